@@ -1,0 +1,1 @@
+"""Plotly figures, built once for the dashboard and the reports."""

@@ -1,0 +1,20 @@
+"""A site's days: midnight to midnight at UTC + round(longitude / 15) hours."""
+
+from datetime import UTC, date, datetime, time, timedelta
+
+DEGREES_PER_HOUR = 15
+
+
+def day_offset(longitude: float) -> timedelta:
+    """How far the site's day is ahead of UTC."""
+    return timedelta(hours=round(longitude / DEGREES_PER_HOUR))
+
+
+def day_start(day: date, longitude: float) -> datetime:
+    """The UTC instant at which the day begins."""
+    return datetime.combine(day, time(), UTC) - day_offset(longitude)
+
+
+def day_of(instant: datetime, longitude: float) -> date:
+    """The site's day that holds an instant."""
+    return (instant.astimezone(UTC) + day_offset(longitude)).date()

@@ -1,0 +1,1 @@
+"""The depth-layer oxygen model, its compiled solvers and its uncertainty."""

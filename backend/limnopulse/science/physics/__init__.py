@@ -1,0 +1,1 @@
+"""Density, saturation, light, gas transfer, mixing and stratification."""

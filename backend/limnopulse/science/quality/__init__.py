@@ -1,0 +1,1 @@
+"""From raw readings to an even grid: flags, resampling and gridding."""

@@ -1,0 +1,129 @@
+"""What a fit gives: rates by day and by layer, and the profiles behind them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from enum import StrEnum
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from limnopulse.science.arrays import FloatArray
+
+STEPS_PER_DAY = 48
+
+
+class Verdict(StrEnum):
+    GOOD = "good"
+    DOUBTFUL = "doubtful"
+    NONE = "none"
+
+
+# The columns of daily.csv. Rates are g O₂ m⁻² d⁻¹ of lake surface unless named volumetric.
+DAILY_COLUMNS = (
+    "date",
+    "method",
+    "gpp",
+    "er",
+    "nep",
+    "gpp_low",
+    "gpp_high",
+    "er_low",
+    "er_high",
+    "gpp_volumetric",
+    "er_volumetric",
+    "depth_from_m",
+    "depth_to_m",
+    "verdict",
+    "reason",
+)
+
+# The columns of layers.csv. Rates and budget terms are g O₂ m⁻³ d⁻¹; transport terms are gains.
+LAYER_COLUMNS = (
+    "date",
+    "depth_m",
+    "gpp",
+    "er",
+    "nep",
+    "pmax",
+    "alpha",
+    "r20",
+    "rmse",
+    "r2",
+    "verdict",
+    "reason",
+    "gpp_low",
+    "gpp_high",
+    "er_low",
+    "er_high",
+    "gpp_seed_sd",
+    "er_seed_sd",
+    "depth_from_m",
+    "depth_to_m",
+    "volume_m3",
+    "zone",
+    "gas_exchange",
+    "diffusion",
+    "mixing",
+    "oxygen_change",
+    "residual",
+)
+
+# Every other column but `date` is a float, NaN where there is no value.
+TEXT_COLUMNS = frozenset({"method", "verdict", "reason", "zone"})
+
+
+@dataclass(frozen=True)
+class Profiles:
+    """Half-hourly values, 48 for each row of `daily`, the first at the day's midnight.
+
+    Tables are time by layer, in °C and mg/L. NaN is a gap, or water that no sensor reaches.
+    """
+
+    times: pd.DatetimeIndex
+    depths_m: FloatArray
+    mixed_depth_m: FloatArray
+    metalimnion_bottom_m: FloatArray
+    temperature: FloatArray
+    oxygen: FloatArray
+    oxygen_observed: FloatArray  # what the model was fitted to
+    oxygen_modelled: FloatArray
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """Consecutive periods on one depth grid, as one."""
+        tables = {
+            field.name: np.concatenate([getattr(part, field.name) for part in parts])
+            for field in fields(cls)
+            if field.name not in ("times", "depths_m")
+        }
+        times = parts[0].times.append([part.times for part in parts[1:]])
+        return cls(times=times, depths_m=parts[0].depths_m, **tables)
+
+
+@dataclass(frozen=True)
+class Metabolism:
+    """Results for a run of days. `date` columns hold `datetime.date`.
+
+    `daily` has a row for every day: DAILY_COLUMNS, then `assumptions`, a tuple of sentences that
+    name each default that stood in for something missing. `layers` has LAYER_COLUMNS, with a row
+    for each layer that the day's oxygen sensors reach.
+    """
+
+    daily: pd.DataFrame
+    layers: pd.DataFrame
+    profiles: Profiles
+
+    @property
+    def assumptions(self) -> list[str]:
+        """Each assumption that any day made, once."""
+        return list(dict.fromkeys(note for notes in self.daily["assumptions"] for note in notes))
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """Consecutive periods, as one."""
+        return cls(
+            daily=pd.concat([part.daily for part in parts], ignore_index=True),
+            layers=pd.concat([part.layers for part in parts], ignore_index=True),
+            profiles=Profiles.join([part.profiles for part in parts]),
+        )

@@ -1,0 +1,55 @@
+"""What the science needs to know about a lake or fjord."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from limnopulse.science.layers.settings import ModelSettings
+
+DEEPEST_M = 2000.0
+MOST_HYPSOGRAPH_POINTS = 20_000
+
+Depth = Annotated[float, Field(ge=0, le=DEEPEST_M)]
+Area = Annotated[float, Field(ge=0, le=1e12)]
+
+
+class Site(BaseModel):
+    """A key left as None gets a default, and each result says so."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    name: str = Field(min_length=1, max_length=200)
+    latitude: float = Field(ge=-90, le=90)
+    longitude: float = Field(ge=-180, le=180)
+    max_depth_m: float = Field(ge=0.1, le=DEEPEST_M)
+    kind: Literal["lake", "fjord", "estuary"] = "lake"
+    elevation_m: float | None = Field(None, ge=-450, le=6500)
+    area_m2: float | None = Field(None, ge=1, le=1e12)
+    hypsograph: tuple[tuple[Depth, Area], ...] | None = Field(
+        None,
+        min_length=2,
+        max_length=MOST_HYPSOGRAPH_POINTS,
+        description="Depth–area pairs, m and m²",
+    )
+    secchi_m: float | None = Field(None, ge=0.01, le=80)
+    salinity: float | None = Field(None, ge=0, le=70)
+    wind_height_m: float | None = Field(None, ge=0.1, le=100)
+    model: ModelSettings = ModelSettings()
+
+    @model_validator(mode="after")
+    def _check_hypsograph(self) -> Self:
+        if self.hypsograph is None:
+            return self
+        for (upper, _), (lower, _) in pairwise(self.hypsograph):
+            if lower <= upper:
+                raise ValueError(
+                    f"hypsograph depth {lower:g} m follows {upper:g} m; "
+                    "list each depth once, from the surface down"
+                )
+        if self.hypsograph[0][1] < max(self.hypsograph[-1][1], 1):
+            raise ValueError(
+                "the hypsograph's area is larger at the bottom than at the surface, or zero; "
+                "give depths below the surface, not heights above the bed, and areas in m²"
+            )
+        return self

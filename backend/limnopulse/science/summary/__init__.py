@@ -1,0 +1,1 @@
+"""Summaries of daily rates."""

@@ -1,0 +1,1 @@
+"""Simulated waters with known rates, for the demo and the tests."""
