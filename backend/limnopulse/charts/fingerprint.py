@@ -1,0 +1,119 @@
+"""The metabolic fingerprint: daily GPP against ER."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from limnopulse.charts.style import (
+    AREAL,
+    DOUBTFUL_COLOUR,
+    NEUTRAL_COLOUR,
+    RATE_COLOURS,
+    Chart,
+    counted,
+    new_figure,
+    translucent,
+)
+from limnopulse.charts.timeline import Timeline
+from limnopulse.science.results import Verdict
+from limnopulse.science.summary.fingerprint import FEWEST_DAYS, SHARES, Fingerprint, fingerprint
+from limnopulse.science.summary.means import most_trusted, with_verdict
+
+_TITLE = "Metabolic fingerprint"
+_COLOUR = RATE_COLOURS["nep"]
+_SHADE_OPACITY = 0.17
+_MOST_DAYS_WITH_LARGE_MARKS = 120
+
+
+def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
+    days = most_trusted(daily, at_least=FEWEST_DAYS)
+    if days.empty:
+        return Chart(_TITLE, "No day has an estimate in this period.")
+
+    density = fingerprint(days["gpp"].to_numpy(dtype=float), days["er"].to_numpy(dtype=float))
+    limit = 1.15 * float(days[["gpp", "er"]].max(axis=None)) or 1.0
+    axis = {"range": [0, limit], "constrain": "domain", "zeroline": False, "showline": True}
+    figure = new_figure(
+        xaxis=axis | {"title": {"text": f"GPP ({AREAL})"}},
+        yaxis=axis | {"title": {"text": f"ER ({AREAL})"}, "scaleanchor": "x"},
+        legend={"itemsizing": "constant", "x": 0.5, "xanchor": "center"},
+    )
+    figure.add_scatter(
+        name="1:1",
+        x=[0, limit],
+        y=[0, limit],
+        mode="lines",
+        line={"color": NEUTRAL_COLOUR, "dash": "dash", "width": 1.2},
+        hoverinfo="skip",
+        showlegend=False,
+    )
+    _add_days(figure, days)
+
+    caption = "Each point is a day. Below the dashed 1:1 line, production exceeds respiration. "
+    if density is None:
+        caption += (
+            f"Too few days for contours: they need {FEWEST_DAYS}, and this period has {len(days)}."
+        )
+        return Chart(_TITLE, caption, figure)
+
+    _add_density(figure, density)
+    doubtful = len(with_verdict(days, Verdict.DOUBTFUL))
+    basis = (
+        f"{counted(density.days, 'day')}, {doubtful:,} of them doubtful"
+        if doubtful
+        else counted(density.days, "good day")
+    )
+    *inner, outer = (f"{100 * share:.0f}" for share in SHARES)
+    caption += (
+        f"From the darkest outwards, the contours hold {', '.join(inner)} and {outer} % of "
+        f"{basis}; {timeline.days - density.days:,} left out."
+    )
+    return Chart(_TITLE, caption, figure)
+
+
+def _add_days(figure: go.Figure, days: pd.DataFrame) -> None:
+    large = len(days) <= _MOST_DAYS_WITH_LARGE_MARKS
+    for verdict, colour, symbol in (
+        (Verdict.GOOD, _COLOUR, "circle"),
+        (Verdict.DOUBTFUL, DOUBTFUL_COLOUR, "circle-open"),
+    ):
+        chosen = with_verdict(days, verdict)
+        figure.add_scatter(
+            name=f"{verdict.capitalize()} day",
+            x=chosen["gpp"].to_numpy(dtype=np.float32),
+            y=chosen["er"].to_numpy(dtype=np.float32),
+            text=[day.isoformat() for day in chosen["date"]],
+            mode="markers",
+            marker={"color": colour, "symbol": symbol, "size": 7 if large else 3},
+            hovertemplate="%{text}<br>GPP %{x:.2f}, ER %{y:.2f}<extra></extra>",
+        )
+
+
+def _add_density(figure: go.Figure, density: Fingerprint) -> None:
+    for share, level in density.levels.items():
+        figure.add_contour(
+            name=f"{100 * share:.0f} %",
+            x=density.gpp.astype(np.float32),
+            y=density.er.astype(np.float32),
+            z=density.density.T.astype(np.float32),
+            # Plotly shades the side that breaks the constraint.
+            contours={"type": "constraint", "operation": "<", "value": level},
+            fillcolor=translucent(_COLOUR, _SHADE_OPACITY),
+            line={"color": translucent(_COLOUR, 0.7), "width": 1},
+            hoverinfo="skip",
+            showlegend=False,
+        )
+    gpp, er = density.centroid
+    figure.add_scatter(
+        name="Centroid",
+        x=[gpp],
+        y=[er],
+        mode="markers",
+        marker={
+            "symbol": "cross",
+            "size": 14,
+            "color": RATE_COLOURS["er"],
+            "line": {"color": "white", "width": 1.2},
+        },
+        hovertemplate="Centroid<br>GPP %{x:.2f}, ER %{y:.2f}<extra></extra>",
+    )

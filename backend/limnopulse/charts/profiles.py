@@ -1,0 +1,64 @@
+"""Temperature and oxygen by depth and time, with the mixed depth."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from limnopulse.charts.depth_time import depth_time_figure
+from limnopulse.charts.style import Chart
+from limnopulse.charts.thinning import column_width, thin_depths, thin_times, thinning_note
+from limnopulse.charts.timeline import DAY, Timeline
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.record import UNITS, Variable
+from limnopulse.science.results import STEPS_PER_DAY, Profiles
+
+_STEP = DAY / STEPS_PER_DAY
+_SCALES = {Variable.TEMPERATURE: "thermal", Variable.OXYGEN: "viridis"}
+
+
+def profile_chart(
+    variable: Variable, profiles: Profiles, timeline: Timeline, max_depth_m: float
+) -> Chart:
+    """`variable` is temperature or oxygen."""
+    name = variable.capitalize()
+    table = getattr(profiles, variable)
+    if not np.isfinite(table).any():
+        return Chart(name, f"There are no usable {variable} readings in this period.")
+
+    times = timeline.local(profiles.times)
+    width = column_width(timeline, _STEP)
+    field = thin_depths(
+        thin_times(pd.DataFrame(table, times), timeline, _STEP),
+        _layer_edges(profiles.depths_m, max_depth_m),
+    )
+    figure = depth_time_figure(
+        field, timeline, width, name, UNITS[variable], colorscale=_SCALES[variable]
+    )
+    mixed_depth = thin_times(pd.DataFrame(profiles.mixed_depth_m, times), timeline, _STEP)
+    _add_mixed_depth(figure, mixed_depth[:, 0], timeline.columns(width))
+    caption = (
+        "The line is the mixed depth: the water above it is stirred and in touch with the air. "
+        "Blank areas have no readings."
+    )
+    return Chart(name, caption + thinning_note(timeline, _STEP), figure)
+
+
+def _layer_edges(centres_m: FloatArray, max_depth_m: float) -> FloatArray:
+    between = (centres_m[:-1] + centres_m[1:]) / 2
+    return np.concatenate([[0], between, [max(max_depth_m, centres_m[-1])]])
+
+
+def _add_mixed_depth(figure: go.Figure, depths_m: FloatArray, columns: dict[str, Any]) -> None:
+    """White on a dark casing, to show against any colour."""
+    shared = {"y": depths_m.astype(np.float32), "mode": "lines", "showlegend": False, **columns}
+    figure.add_scatter(
+        line={"color": "rgba(10,25,35,0.6)", "width": 2.8}, hoverinfo="skip", **shared
+    )
+    figure.add_scatter(
+        name="Mixed depth",
+        line={"color": "white", "width": 1.2},
+        hovertemplate="%{x}<br>Mixed depth: %{y:.1f} m<extra></extra>",
+        **shared,
+    )

@@ -1,0 +1,79 @@
+"""What all charts share. Text and grid colours come from the page, which knows its theme."""
+
+import html
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+import plotly.graph_objects as go
+
+AREAL = "g O₂ m⁻² d⁻¹"
+VOLUMETRIC = "g O₂ m⁻³ d⁻¹"
+
+# After Okabe and Ito's colour-blind-safe palette; each shows on both a light and a dark page.
+RATE_COLOURS = {"gpp": "#009e73", "er": "#d55e00", "nep": "#3585d0"}
+DOUBTFUL_COLOUR = "#e69f00"
+NEUTRAL_COLOUR = "#8794a0"
+
+_HOVER_COLUMNS = 40
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure with the words that go around it. With no figure, the caption says why."""
+
+    title: str
+    caption: str
+    figure: go.Figure | None = None
+
+
+def new_figure(**layout: Any) -> go.Figure:
+    """Margins are fixed so that time axes line up down the page."""
+    figure = go.Figure(
+        layout={
+            "template": {},
+            "margin": {"l": 56, "r": 12, "t": 36, "b": 60},
+            "showlegend": True,
+            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+        }
+    )
+    return figure.update_layout(**layout)
+
+
+def depth_axis(top_m: float, bottom_m: float) -> dict[str, Any]:
+    return {"title": {"text": "Depth (m)"}, "range": [bottom_m, top_m], "zeroline": False}
+
+
+def colour_bar(title: str) -> dict[str, Any]:
+    """Above the plot, where it takes no width from a phone."""
+    return {
+        "title": {"text": title, "side": "top"},
+        "orientation": "h",
+        "x": 1,
+        "xanchor": "right",
+        "xpad": 0,
+        "y": 1,
+        "yanchor": "bottom",
+        "ypad": 4,
+        "lenmode": "pixels",
+        "len": 170,
+        "thickness": 9,
+        "outlinewidth": 0,
+        "nticks": 5,
+        "tickangle": 0,
+    }
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def hover_text(text: str) -> str:
+    """Plain text as a label. Plotly would read tags in it, and does not wrap lines."""
+    lines = textwrap.wrap(text, _HOVER_COLUMNS)
+    return "<br>".join(html.escape(line, quote=False) for line in lines)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

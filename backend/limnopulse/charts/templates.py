@@ -1,0 +1,51 @@
+"""The page templates, and how they write numbers, dates and figures."""
+
+import json
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import plotly
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from limnopulse import __version__
+from limnopulse.charts.style import AREAL, counted
+from limnopulse.resources import FRONTEND_DIR
+
+STATIC_DIR = FRONTEND_DIR / "static"
+PLOTLY_JS = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
+
+
+def render(template: str, **context: Any) -> str:
+    return _environment().get_template(template).render(context)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(FRONTEND_DIR / "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(version=__version__, plotly_version=plotly.__version__, AREAL=AREAL)
+    environment.filters.update(
+        counted=counted,
+        day=_day,
+        rate=_rate,
+        number=lambda value: f"{value:,}",
+        metres=lambda value: f"{round(value, 1):g}",
+        figure_data=lambda figure: json.loads(figure.to_json()),
+    )
+    return environment
+
+
+def _day(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
+
+
+def _rate(value: float, signed: bool = False) -> str:
+    text = f"{value:+z.2f}" if signed else f"{value:z.2f}"
+    return text.replace("-", "−")

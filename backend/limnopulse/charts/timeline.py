@@ -1,0 +1,69 @@
+"""The time axis that a page's charts share, in the site's own day."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+import pandas as pd
+
+from limnopulse.science.days import day_offset
+
+DAY = timedelta(days=1)
+DAY_FORMAT = "%-d %b %Y"
+
+_MOST_DAYS_TICKED_SINGLY = 7
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """The days from `first` to `last`, both included."""
+
+    first: date
+    last: date
+    longitude: float
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+    @property
+    def dates(self) -> list[date]:
+        return [self.first + DAY * number for number in range(self.days)]
+
+    @property
+    def start(self) -> datetime:
+        """The first midnight, without a zone: Plotly draws stamps as they are written."""
+        return datetime.combine(self.first, time())
+
+    @property
+    def zone(self) -> str:
+        hours = day_offset(self.longitude) // timedelta(hours=1)
+        return f"UTC{hours:+d}".replace("-", "−") if hours else "UTC"
+
+    def local(self, instants: pd.DatetimeIndex) -> pd.DatetimeIndex:
+        return instants.tz_convert(None) + day_offset(self.longitude)
+
+    def axis(self, hover_format: str = DAY_FORMAT) -> dict[str, Any]:
+        what = "Time" if self.days <= _MOST_DAYS_TICKED_SINGLY else "Date"
+        return {
+            "type": "date",
+            "title": {"text": f"{what} ({self.zone})"},
+            "range": [self.start, self.start + DAY * self.days],
+            "hoverformat": hover_format,
+            "showgrid": False,
+            "ticks": "outside",
+        }
+
+    def columns(self, width: timedelta) -> dict[str, Any]:
+        """A trace's `x0` and `dx` for values that each stand for `width` of time."""
+        return {"x0": self.start + width / 2, "dx": milliseconds(width)}
+
+
+def noon(day: date) -> str:
+    """Where a day's value is drawn."""
+    return f"{day.isoformat()} 12:00"
+
+
+def milliseconds(duration: timedelta) -> float:
+    """Plotly's unit of length on a date axis."""
+    return duration / timedelta(milliseconds=1)
