@@ -1,0 +1,76 @@
+"""`limnopulse fit`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from limnopulse.formats.readings import Parsed
+    from limnopulse.science.results import Metabolism
+
+_MOST_REASONS = 3
+
+
+def fit(
+    site_file: Annotated[Path, typer.Argument(metavar="SITE.toml", help="Describes the lake.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE...", help="Readings. Where files disagree, the first wins."),
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")],
+    method: Annotated[str, typer.Option(help="How rates are estimated.")] = "layers",
+    preset: Annotated[
+        str | None,
+        typer.Option(help="recommended or published. Default: the site's, else recommended."),
+    ] = None,
+) -> None:
+    """Fit daily rates from files, and write daily.csv, layers.csv and report.html."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    from limnopulse.formats.site import load_site
+    from limnopulse.services import files as service
+
+    site = service.with_choices(load_site(site_file), method, preset)
+    parsed = service.read_all(files, site, site_file)
+    period = service.find_period(site, parsed)
+    service.make_folder(out)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True)) as bar:
+        task = bar.add_task("Fitting days", total=None)
+        metabolism = service.fit_period(
+            site,
+            parsed.record,
+            period,
+            lambda done, days: bar.update(task, completed=done, total=days),
+        )
+    written = service.write_results(out, site, metabolism)
+    typer.echo(f"{site.name}, {period[0]} to {period[1]}")
+    for line in _summarise(parsed, metabolism):
+        typer.echo(line)
+    typer.echo(f"Wrote {', '.join(map(str, written))}")
+
+
+def _summarise(parsed: "Parsed", metabolism: "Metabolism") -> Iterator[str]:
+    from limnopulse.formats.wording import count
+    from limnopulse.science.results import Verdict
+
+    daily = metabolism.daily
+    fitted = daily[daily["verdict"] != Verdict.NONE]
+    left_out = daily[daily["verdict"] == Verdict.NONE]
+    doubtful = int((fitted["verdict"] == Verdict.DOUBTFUL).sum())
+    values = sum(map(len, parsed.record.values()))
+    yield f"Values: {values:,} read, {parsed.repeated:,} repeated, {parsed.rejected:,} set aside"
+    yield f"Days: {len(fitted):,} fitted, {doubtful:,} of them doubtful; {len(left_out):,} left out"
+    if len(fitted):
+        gpp, er, nep = fitted[["gpp", "er", "nep"]].mean()
+        yield (
+            f"Mean of {count(len(fitted), 'day')}, leaving out {len(left_out):,}: "
+            f"GPP {gpp:.3g}, ER {er:.3g}, NEP {nep:.3g} g O₂/m²/d"
+        )
+    for reason, days in left_out["reason"].value_counts().head(_MOST_REASONS).items():
+        yield f"Left out, {count(days, 'day')}: {reason}"
+    yield from (f"Assumed: {assumption}" for assumption in metabolism.assumptions)
+    yield from (f"Note: {note}" for note in parsed.notes)

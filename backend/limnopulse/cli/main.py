@@ -1,0 +1,34 @@
+"""The `limnopulse` command. Each command imports what it needs when it runs, so help is quick."""
+
+import sys
+
+import typer
+
+from limnopulse.cli.fit import fit
+from limnopulse.cli.read import read
+from limnopulse.cli.serve import demo, serve
+from limnopulse.errors import InputError
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    help="Daily gross primary production and ecosystem respiration, by depth, from buoy profiles.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (demo, serve, fit, read):
+    app.command()(command)
+
+
+def main() -> None:
+    # A console that lacks a character of a unit or a name must not end the run.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app()
+    except InputError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,116 @@
+"""Turbulent diffusivity (`nuh`) from the output or restart file of GOTM."""
+
+from threading import Lock
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from limnopulse.errors import InputError
+from limnopulse.formats.parsed import Stream
+from limnopulse.formats.units import find_conversion
+from limnopulse.formats.wording import quote
+from limnopulse.science.arrays import FloatArray, IntArray
+from limnopulse.science.record import Channel, Variable
+from limnopulse.science.site import DEEPEST_M
+
+MOST_GRID_VALUES = 30_000_000
+NOTE = "Read GOTM's nuh as diffusivity at fixed depths below the surface, and its times as UTC."
+
+# The same for every file, so that runs on different grids join into one record.
+_DEPTHS_M = np.concatenate(
+    [
+        np.arange(0.5, 30, 0.5),
+        np.arange(30, 60),
+        np.arange(60, 200, 5),
+        np.arange(200, DEEPEST_M, 25),
+    ]
+)
+_LEAST_DIFFUSIVITY = 1e-12
+# The NetCDF library must not be entered by two threads.
+_LIBRARY = Lock()
+
+
+def is_netcdf(content: bytes) -> bool:
+    return content.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"))
+
+
+def read_gotm(content: bytes, name: str) -> list[Stream]:
+    try:
+        with _LIBRARY, netCDF4.Dataset("gotm", memory=content) as dataset:
+            seconds, heights, diffusivity = _read_grid(dataset.variables, name)
+    except InputError:
+        raise
+    except (OSError, RuntimeError, ValueError, TypeError, IndexError, OverflowError) as error:
+        raise InputError(
+            f"{name} is a damaged NetCDF file, or not GOTM's ({error}). Copy it again."
+        ) from error
+
+    values = np.full((len(_DEPTHS_M), len(seconds)), np.nan)
+    for step, (height, profile) in enumerate(zip(heights, diffusivity, strict=True)):
+        # The values at the surface and the bed are boundary conditions, often zero.
+        inner = np.argsort(-height)[1:-1]
+        inner = inner[np.isfinite(profile[inner])]
+        if len(inner) and np.isfinite(height).all():
+            depths = height.max() - height
+            wet = depths.max() - 1e-3 > _DEPTHS_M
+            # Diffusivity spans orders of magnitude between neighbours.
+            logs = np.log(np.maximum(profile[inner], _LEAST_DIFFUSIVITY))
+            values[wet, step] = np.exp(np.interp(_DEPTHS_M[wet], depths[inner], logs))
+    return [
+        Stream(Channel(Variable.DIFFUSIVITY, float(depth)), seconds, series.copy())
+        for depth, series in zip(_DEPTHS_M, values, strict=True)
+        if not np.isnan(series).all()
+    ]
+
+
+def _read_grid(variables: dict[str, Any], name: str) -> tuple[IntArray, FloatArray, FloatArray]:
+    """Times, and the heights and diffusivities of the interfaces, time by level."""
+    vertical = "zi" if "zi" in variables else "h"
+    for needed in ("nuh", "time", vertical):
+        if needed not in variables:
+            raise InputError(
+                f"{name} is NetCDF but has no variable '{needed}'. "
+                "Give GOTM output with time, nuh, and zi or h."
+            )
+        if variables[needed].size > MOST_GRID_VALUES:
+            raise InputError(f"{name} has over {MOST_GRID_VALUES:,} values of {needed}. Split it.")
+    nuh, time = variables["nuh"], variables["time"]
+    if nuh.ndim < 2 or nuh.size != time.size * nuh.shape[1] or not nuh.size:
+        raise InputError(f"{name}: nuh must hold one water column, by time and depth.")
+    if time.size * len(_DEPTHS_M) > 4 * MOST_GRID_VALUES:
+        raise InputError(f"{name} has {time.size:,} time steps, which is too many. Split it.")
+    conversion = find_conversion(Variable.DIFFUSIVITY, getattr(nuh, "units", None))
+    diffusivity = conversion.apply(_by_level(nuh, nuh.shape[1]))
+
+    if vertical == "zi":
+        heights = _by_level(variables["zi"], nuh.shape[1])
+    else:
+        thickness = _by_level(variables["h"], variables["h"].shape[1])
+        heights = np.pad(thickness.cumsum(axis=1), ((0, 0), (1, 0)))
+        if thickness.shape == diffusivity.shape:
+            # Older versions leave out the interface at the bed.
+            diffusivity = np.pad(diffusivity, ((0, 0), (1, 0)))
+    return _read_times(time, name), np.broadcast_to(heights, diffusivity.shape), diffusivity
+
+
+def _by_level(variable: Any, levels: int) -> FloatArray:
+    return np.asarray(np.ma.filled(variable[:].astype(np.float64), np.nan)).reshape(-1, levels)
+
+
+def _read_times(time: Any, name: str) -> IntArray:
+    units, steps = str(getattr(time, "units", "")), _by_level(time, 1).ravel()
+    if " since " not in units or not np.isfinite(steps).all():
+        raise InputError(
+            f"{name}: time has gaps, or its unit {quote(units)} is not like "
+            "'seconds since 2020-01-01 00:00:00'."
+        )
+    instants = netCDF4.num2date(
+        steps,
+        units,
+        getattr(time, "calendar", "standard"),
+        only_use_cftime_datetimes=False,
+        only_use_python_datetimes=True,
+    )
+    milliseconds = np.array(instants, dtype="datetime64[ms]").astype(np.int64)
+    return (milliseconds + 500) // 1000

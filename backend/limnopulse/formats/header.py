@@ -1,0 +1,54 @@
+"""Where a table's header is, and what separates its cells."""
+
+import csv
+from collections.abc import Callable
+from io import BytesIO
+from typing import NamedTuple
+
+from limnopulse.errors import InputError
+
+MOST_COLUMNS = 1000
+
+_SEPARATORS = ",\t;|"
+_HEAD_LINES = 200
+_LONGEST_LINE = 100_000
+
+
+class Header(NamedTuple):
+    names: list[str]
+    separator: str
+    above: list[bytes]  # titles and the like
+    line: bytes
+    most_cells: int  # in the header and the first rows
+
+
+def find_header(text: bytes, name: str, score: Callable[[list[str]], int]) -> Header:
+    """The first line of text from `to_utf8` whose cells score best as names of columns."""
+    lines = BytesIO(text)
+    head = [lines.readline(_LONGEST_LINE) for _ in range(_HEAD_LINES)]
+    if any(len(line) == _LONGEST_LINE for line in head):
+        raise InputError(f"{name} has a line of over {_LONGEST_LINE:,} bytes; is it a table?")
+
+    def merit(choice: tuple[int, str]) -> tuple[int, bool, int, int]:
+        place, separator = choice
+        cells = _split(head[place], separator)
+        return score(cells[:MOST_COLUMNS]), len(cells) > 1, -place, len(cells)
+
+    choices = [
+        (place, separator)
+        for place, line in enumerate(head)
+        for separator in _SEPARATORS
+        if line.strip() and (separator == "," or separator.encode() in line)
+    ]
+    place, separator = max(choices, key=merit, default=(0, ","))
+    most_cells = 1 + max(line.count(separator.encode()) for line in head[place:])
+    return Header(_split(head[place], separator), separator, head[:place], head[place], most_cells)
+
+
+def _split(line: bytes, separator: str) -> list[str]:
+    text = line.decode(errors="replace").strip("\n").removeprefix("#")
+    row = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
+    cells = [cell.strip() for cell in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells

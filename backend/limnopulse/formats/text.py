@@ -1,0 +1,92 @@
+"""Bytes, in whatever encoding they were saved, as UTF-8 with plain line ends."""
+
+import codecs
+import re
+from pathlib import Path
+
+from charset_normalizer import from_bytes
+
+from limnopulse.errors import InputError
+
+_SAMPLE_BYTES = 1 << 16
+# UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "is a zip archive or an Excel workbook; unpack it, or save it as CSV",
+    b"\x1f\x8b": "is compressed with gzip; unpack it first",
+    b"\xd0\xcf\x11\xe0": "is an Excel workbook; save it as CSV",
+}
+
+
+def read_file(path: Path, most_bytes: int) -> bytes:
+    """A file's bytes, or a plain word on why not."""
+    try:
+        with path.open("rb") as file:
+            check_size(path.stat().st_size, most_bytes, str(path))
+            # A pipe has no size to ask for.
+            content = file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be opened: {error.strerror}. Check the path.") from error
+    check_size(len(content), most_bytes, str(path))
+    return content
+
+
+def check_size(size: int, most_bytes: int, name: str) -> None:
+    if size > most_bytes:
+        raise InputError(
+            f"{name} is over the limit of {most_bytes >> 20} MiB. "
+            "Check that it is the right file, or split it."
+        )
+
+
+def to_utf8(content: bytes, name: str) -> bytes:
+    """Stays in bytes, so that a large plain file is never copied."""
+    for signature, complaint in _NOT_TEXT.items():
+        if content.startswith(signature):
+            raise InputError(f"{name} {complaint}.")
+    if encoding := _wide_encoding(content):
+        try:
+            content = content.decode(encoding).encode()
+        except UnicodeError as error:
+            raise InputError(f"{name} is damaged or not text. Save it as UTF-8.") from error
+    if not content.isascii():
+        # Joined files carry a mark at each seam.
+        content = _recode(content.replace(codecs.BOM_UTF8, b""))
+        content = re.sub(rb"\xc2\xa0|\xe2\x80[\xaf\x89]", b" ", content)
+    content = content.rstrip(b"\x00\x1a")
+    if b"\x00" in content:
+        raise InputError(f"{name} is damaged or not text. Save it as UTF-8.")
+    if b"\r" in content:
+        content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not content or content.isspace():
+        raise InputError(f"{name} is empty. Check that it is the right file.")
+    return content
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:200]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if abs(odd - even) > len(head) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _recode(content: bytes) -> bytes:
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        guesses = from_bytes(content[:_SAMPLE_BYTES])
+        best = guesses.best()
+        # A few accents fit many code pages; the commonest wins unless it reads as noise.
+        western = any("cp1252" in guess.could_be_from_charset for guess in guesses)
+        encoding = "cp1252" if western or best is None else best.encoding
+        return content.decode(encoding, errors="replace").encode()
+    return content

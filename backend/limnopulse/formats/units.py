@@ -1,0 +1,109 @@
+"""Common units, converted to those of `science.record.UNITS`."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from limnopulse.formats.wording import quote
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.record import Variable
+
+_OXYGEN_MG_PER_MMOL = 31.9988
+_OXYGEN_MG_PER_ML = 1.42903
+
+
+class Conversion(NamedTuple):
+    scale: float = 1.0
+    shift: float = 0.0
+
+    def apply(self, values: FloatArray) -> FloatArray:
+        return values if self == Conversion() else values * self.scale + self.shift
+
+
+_SAME = Conversion()
+_TEMPERATURE = {
+    "°C": _SAME,
+    "°F": Conversion(5 / 9, -32 * 5 / 9),
+    "K": Conversion(1, -273.15),
+}
+_LENGTH = {"m": _SAME, "cm": Conversion(0.01), "mm": Conversion(0.001), "ft": Conversion(0.3048)}
+_RADIATION = {"W/m²": _SAME, "kW/m²": Conversion(1000)}
+CONVERSIONS: dict[Variable, dict[str, Conversion]] = {
+    Variable.OXYGEN: {
+        "mg/L": _SAME,
+        "g/m³": _SAME,
+        "ppm": _SAME,
+        "µg/L": Conversion(0.001),
+        "µmol/L": Conversion(_OXYGEN_MG_PER_MMOL / 1000),
+        "mmol/m³": Conversion(_OXYGEN_MG_PER_MMOL / 1000),
+        "mmol/L": Conversion(_OXYGEN_MG_PER_MMOL),
+        "mL/L": Conversion(_OXYGEN_MG_PER_ML),
+    },
+    Variable.TEMPERATURE: _TEMPERATURE,
+    Variable.AIR_TEMPERATURE: _TEMPERATURE,
+    Variable.SALINITY: {"PSU": _SAME, "ppt": _SAME, "‰": _SAME},
+    Variable.DIFFUSIVITY: {
+        "m²/s": _SAME,
+        "cm²/s": Conversion(1e-4),
+        "m²/h": Conversion(1 / 3600),
+        "m²/d": Conversion(1 / 86400),
+    },
+    Variable.PAR: {"µmol/m²/s": _SAME, "µE/m²/s": _SAME, "mmol/m²/s": Conversion(1000)},
+    Variable.SHORTWAVE: _RADIATION,
+    Variable.LONGWAVE: _RADIATION,
+    Variable.WIND: {
+        "m/s": _SAME,
+        "km/h": Conversion(1 / 3.6),
+        "knots": Conversion(1852 / 3600),
+        "mph": Conversion(0.44704),
+    },
+    Variable.PRESSURE: {
+        "hPa": _SAME,
+        "mbar": _SAME,
+        "Pa": Conversion(0.01),
+        "kPa": Conversion(10),
+        "bar": Conversion(1000),
+        "atm": Conversion(1013.25),
+        "mmHg": Conversion(1.33322387415),
+        "inHg": Conversion(33.8638864),
+        "psi": Conversion(68.9475729),
+    },
+    Variable.HUMIDITY: {"%": _SAME},
+    Variable.SECCHI: _LENGTH,
+    Variable.WATER_LEVEL: _LENGTH,
+}
+_OTHER_SPELLINGS = {
+    "celsius": "c",
+    "fahrenheit": "f",
+    "kelvin": "k",
+    "um": "umol/l",
+    "kn": "knots",
+    "kt": "knots",
+    "knot": "knots",
+    "kph": "km/h",
+    "mb": "mbar",
+    "feet": "ft",
+    "percent": "%",
+}
+
+
+def find_conversion(variable: Variable, unit: str | None) -> Conversion:
+    """No unit means the variable's own. Raises ValueError."""
+    if not unit:
+        return _SAME
+    for known, conversion in CONVERSIONS[variable].items():
+        if _plain(known) == _plain(unit):
+            return conversion
+    raise ValueError(
+        f"{quote(unit)} is not a known unit of {variable}; "
+        f"use one of {', '.join(CONVERSIONS[variable])}"
+    )
+
+
+def _plain(unit: str) -> str:
+    """One spelling for µmol m⁻² s⁻¹, umol/m^2/s and their like."""
+    text = unicodedata.normalize("NFKC", unit.replace("º", "°")).lower()
+    text = text.replace("μ", "u").replace("−", "-").replace("^", "")
+    text = re.sub(r"[ .·]+([a-z]+)-(\d)", r"/\1\2", text)
+    text = re.sub(r"°|deg(?:rees?)?|[ _]|(?<=[a-z])1", "", text)
+    return _OTHER_SPELLINGS.get(text, text)

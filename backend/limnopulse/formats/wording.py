@@ -1,0 +1,23 @@
+"""Pieces of the messages that readers give."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+_LONGEST_QUOTE = 60
+
+
+def quote(text: object) -> str:
+    """A user's text, shortened and with control characters made visible."""
+    shown = str(text)
+    return repr(shown if len(shown) <= _LONGEST_QUOTE else shown[:_LONGEST_QUOTE] + "…")
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.0) -> str | None:
+    """The known word most like this one, if any is alike by at least the cutoff (0 to 1)."""
+    by_lower = {name.lower(): name for name in known}
+    matches = get_close_matches(word[:_LONGEST_QUOTE].lower(), by_lower, n=1, cutoff=cutoff)
+    return by_lower[matches[0]] if matches else None
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

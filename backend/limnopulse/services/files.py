@@ -1,0 +1,147 @@
+"""The whole job on files, with no database: read, fit, write."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date, timedelta
+from pathlib import Path
+from typing import get_args
+
+from limnopulse.errors import InputError
+from limnopulse.formats.parsed import Parsed, merge
+from limnopulse.formats.readings import MOST_BYTES, NotReadingsError, read_readings
+from limnopulse.formats.results import daily_csv, layers_csv
+from limnopulse.formats.site import SiteDescription
+from limnopulse.formats.text import read_file
+from limnopulse.formats.wording import quote
+from limnopulse.science.layers.settings import ModelSettings, Preset
+from limnopulse.science.record import Record
+from limnopulse.science.results import Metabolism
+from limnopulse.science.scope import BATCH_DAYS, METHODS, record_days
+from limnopulse.science.site import Site
+
+# Told the days fitted so far, and the days in all.
+Progress = Callable[[int, int], None]
+
+
+def with_choices(site: SiteDescription, method: str, preset: str | None) -> SiteDescription:
+    """The site with the command line's choices, which outrank its own."""
+    for kind, choice, known in (("method", method, METHODS), ("preset", preset, get_args(Preset))):
+        if choice is not None and choice not in known:
+            raise InputError(f"There is no {kind} {quote(choice)}; choose {' or '.join(known)}.")
+    if preset is None:
+        return site
+    settings = site.model.model_dump(exclude_unset=True) | {"preset": preset}
+    return site.model_copy(update={"model": ModelSettings.model_validate(settings)})
+
+
+def read_one(path: Path, site: SiteDescription | None) -> Parsed:
+    return read_readings(read_file(path, MOST_BYTES), str(path), site)
+
+
+def read_all(paths: Sequence[Path], site: SiteDescription, site_path: Path) -> Parsed:
+    """One record from several files; the first value for a time wins, as it does in the service.
+
+    A shell's `*` also brings files that describe the lake, which are passed over with a note.
+    """
+    records = []
+    total = Parsed()
+    sources: dict[str, list[str]] = {}
+    for path in paths:
+        if path.resolve() == site_path.resolve():
+            continue
+        try:
+            parsed = read_one(path, site)
+        except NotReadingsError as error:
+            total.notes.append(str(error))
+            continue
+        records.append(parsed.record)
+        total.repeated += parsed.repeated
+        total.rejected += parsed.rejected
+        for note in parsed.notes:
+            sources.setdefault(note, []).append(path.name)
+    for note, names in sources.items():
+        others = f" and {len(names) - 1} more" if len(names) > 1 else ""
+        total.notes.append(f"{names[0]}{others}: {note}")
+    merged = merge(records)
+    return Parsed(
+        merged.record,
+        total.repeated + merged.repeated,
+        total.rejected + merged.rejected,
+        total.notes + merged.notes,
+    )
+
+
+def find_period(site: Site, parsed: Parsed) -> tuple[date, date]:
+    period = record_days(site, parsed.record)
+    if period is None:
+        raise InputError(
+            " ".join(
+                [
+                    "The files hold no oxygen or water temperature. Add a file with columns like "
+                    "doobs_1 and wtr_1, or map them in the site's [columns].",
+                    *parsed.notes,
+                ]
+            )
+        )
+    return period
+
+
+def split_days(first: date, last: date, cores: int) -> list[tuple[date, date]]:
+    """Runs of nearly equal length, none over BATCH_DAYS, that keep every core busy to the end."""
+    days = (last - first).days + 1
+    runs = -(-days // BATCH_DAYS)
+    # Each run prepares its own context, so very short ones gain nothing.
+    runs = max(runs, min(-(-runs // cores) * cores, days // (BATCH_DAYS // 8)))
+    starts = [first + timedelta(days * run // runs) for run in range(runs + 1)]
+    return [(starts[run], starts[run + 1] - timedelta(1)) for run in range(runs)]
+
+
+def fit_period(site: Site, record: Record, period: tuple[date, date], tell: Progress) -> Metabolism:
+    """Fit the period on all cores; the kernels release the GIL, so threads share one record."""
+    days = (period[1] - period[0]).days + 1
+    tell(0, days)
+    # Loading the compiled model takes seconds, which `read` and bad input should not wait for.
+    from limnopulse.science.pipeline import fit_days
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    runs = split_days(*period, cores or 1)
+    parts = []
+    pool = ThreadPoolExecutor(cores)
+    try:
+        for part in pool.map(lambda run: fit_days(site, record, *run), runs):
+            parts.append(part)
+            tell(sum(len(done.daily) for done in parts), days)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return Metabolism.join(parts)
+
+
+def make_folder(folder: Path) -> None:
+    """Called before the fit, so that a wrong path costs no wait."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"The folder {folder} cannot be made: {error.strerror}. Choose another --out."
+        ) from error
+
+
+def write_results(folder: Path, site: Site, metabolism: Metabolism) -> list[Path]:
+    from limnopulse.services.report import render_report
+
+    return [
+        _write(folder / "daily.csv", daily_csv(metabolism)),
+        _write(folder / "layers.csv", layers_csv(metabolism)),
+        _write(folder / "report.html", render_report(site, metabolism)),
+    ]
+
+
+def _write(path: Path, text: str) -> Path:
+    try:
+        path.write_text(text, encoding="utf-8", newline="")
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be written: {error.strerror}. Close it, or choose another --out."
+        ) from error
+    return path
