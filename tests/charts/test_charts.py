@@ -1,0 +1,112 @@
+from dataclasses import replace
+from datetime import timedelta
+
+import numpy as np
+import pytest
+
+from limnopulse.charts.results import view_results
+from tests.charts.results import SITE, known_results
+
+
+def trace(view, chart, name):
+    (found,) = view.charts[chart].figure.select_traces({"name": name})
+    return found
+
+
+def test_means_leave_out_doubtful_days_and_count_them():
+    view = view_results(SITE, known_results(10, doubtful=[1, 2], none=[5, 6]))
+    assert (view.days.good, view.days.doubtful, view.days.none) == (6, 2, 2)
+    assert (view.good_mean.gpp, view.good_mean.nep, view.good_mean.days) == (2, 1, 6)
+    assert view.overall_mean.gpp == (6 * 2 + 2 * 8) / 8
+    assert set(trace(view, "profile", "GPP").x) == {2}
+
+
+def test_a_day_without_an_estimate_is_a_gap_in_every_chart():
+    view = view_results(SITE, known_results(5, none=[2]))
+    assert np.flatnonzero(np.isnan(trace(view, "daily", "GPP").y)).tolist() == [2]
+    assert np.flatnonzero(np.isnan(trace(view, "gpp", "GPP").z[0])).tolist() == [2]
+    for values in (trace(view, "oxygen", "Oxygen").z[0], trace(view, "oxygen", "Mixed depth").y):
+        assert np.flatnonzero(np.isnan(values)).tolist() == list(range(96, 144))
+    band = trace(view, "daily", "GPP interval")
+    assert band.x.count(None) == 2
+    assert not any(stamp and stamp.startswith("2021-06-03") for stamp in band.x)
+
+
+def test_days_that_are_not_fitted_yet_do_not_shift_later_ones():
+    results = known_results(5, doubtful=[4])
+    view = view_results(SITE, replace(results, daily=results.daily.drop(index=[1, 2])))
+    np.testing.assert_array_equal(trace(view, "daily", "GPP").y, [2, np.nan, np.nan, 2, 8])
+    assert view.days.none == 2
+
+
+def test_times_are_in_the_sites_day_and_say_so():
+    results = known_results(2)
+    noon = results.profiles.times.get_loc("2021-06-01 18:00Z")
+    results.profiles.oxygen[noon] = 99
+    view = view_results(SITE, results)
+    oxygen = trace(view, "oxygen", "Oxygen")
+    column = timedelta(milliseconds=oxygen.dx)
+    assert str(oxygen.x0 + column * (oxygen.z[0].argmax() - 0.5)) == "2021-06-01 12:00:00"
+    assert view.charts["oxygen"].figure.layout.xaxis.title.text == "Time (UTC−6)"
+
+
+def test_a_doubtful_day_shows_its_reason_as_plain_text():
+    view = view_results(SITE, known_results(3, doubtful=[1], reason="<b>Low</b> & flat"))
+    strip = trace(view, "daily", "Doubtful")
+    assert strip.x == ("2021-06-02 12:00",)
+    assert strip.hovertext == ("&lt;b&gt;Low&lt;/b&gt; &amp; flat",)
+
+
+def test_every_axis_and_colour_scale_names_its_unit():
+    for chart in view_results(SITE, known_results(30)).charts.values():
+        layout = chart.figure.layout
+        bars = [heatmap.colorbar for heatmap in chart.figure.select_traces({"type": "heatmap"})]
+        for scale in (layout.xaxis, layout.yaxis, *bars):
+            assert scale.title.text.endswith(")"), chart.title
+
+
+def test_ten_years_are_thinned_but_keep_their_values_and_gaps():
+    view = view_results(SITE, known_results(3650, layers=20, none=range(1000, 1040)))
+    assert sum(len(chart.figure.to_json()) for chart in view.charts.values()) < 3_000_000
+    oxygen = trace(view, "oxygen", "Oxygen")
+    days_a_column = oxygen.dx / 86_400_000
+    assert np.isnan(oxygen.z[0]).sum() * days_a_column == pytest.approx(40, abs=days_a_column)
+    assert np.nanmin(oxygen.z[0]) == np.nanmax(oxygen.z[0]) == 10 - 0.25 / 2
+    assert "4-day means" in view.charts["oxygen"].caption
+
+
+def test_a_fine_depth_grid_is_thinned_down_to_the_bed():
+    oxygen = trace(view_results(SITE, known_results(2, layers=200)), "oxygen", "Oxygen")
+    edges = np.array(oxygen.y)
+    assert len(oxygen.z) <= 60
+    assert (edges[0], edges[-1]) == (0, 10)
+    np.testing.assert_allclose(oxygen.z[:, 0], 10 - (edges[:-1] + edges[1:]) / 4, rtol=1e-6)
+
+
+def test_water_between_distant_layers_stays_blank():
+    results = known_results(2)
+    layers = results.layers[results.layers.depth_m.isin([0.5, 8.5])]
+    gpp = trace(view_results(SITE, replace(results, layers=layers)), "gpp", "GPP")
+    assert gpp.y == (0, 1, 8, 9)
+    np.testing.assert_array_equal(gpp.z[:, 0], [2, np.nan, 2])
+
+
+@pytest.mark.parametrize(
+    ("days", "doubtful", "contours", "words"),
+    [
+        (9, [], 0, "Too few days"),
+        (30, [0, 1], 4, "28 good days; 2 left out"),
+        (30, range(25), 4, "30 days, 25 of them doubtful"),
+    ],
+)
+def test_the_fingerprint_says_which_days_it_stands_on(days, doubtful, contours, words):
+    chart = view_results(SITE, known_results(days, doubtful=doubtful)).charts["fingerprint"]
+    assert len(list(chart.figure.select_traces({"type": "contour"}))) == contours
+    assert words in chart.caption
+
+
+def test_a_period_with_nothing_usable_says_so_instead_of_drawing():
+    view = view_results(SITE, known_results(2, none=[0, 1]))
+    assert view.overall_mean is None
+    assert view.reasons == [("No data.", 2)]
+    assert [name for name, chart in view.charts.items() if chart.figure is not None] == ["daily"]
