@@ -1,0 +1,38 @@
+"""The web application, put together."""
+
+from anyio import CapacityLimiter
+from fastapi import FastAPI
+from fastapi_swagger import patch_fastapi
+
+from limnopulse import __version__
+from limnopulse.api import dashboard, errors, operations, readings, results, sites
+from limnopulse.api.limits import BodyLimit
+from limnopulse.services.queue import Waker
+from limnopulse.settings import Settings, load_settings
+from limnopulse.store.database import connect
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    settings = settings or load_settings()
+    app = FastAPI(
+        title="Limnopulse",
+        version=__version__,
+        summary="Daily production and respiration of lakes and fjords, by depth.",
+        docs_url=None,
+        redoc_url=None,
+        swagger_ui_oauth2_redirect_url=None,
+    )
+    app.state.db = connect(settings.database)
+    app.state.waker = Waker(settings)
+    app.state.upload_slots = CapacityLimiter(readings.UPLOADS_AT_ONCE)
+    app.add_middleware(BodyLimit)
+    errors.install(app)
+    for routes in (sites, readings, results):
+        app.include_router(routes.router, prefix="/api/v1", responses=errors.RESPONSES)
+    operations.install(app)
+    # Swagger UI from the installed package; its validator would call another host.
+    patch_fastapi(
+        app, redirect_from_root_to_docs=False, swagger_ui_parameters={"validatorUrl": None}
+    )
+    dashboard.install(app)
+    return app

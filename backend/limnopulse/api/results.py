@@ -1,0 +1,37 @@
+"""Routes for fitted rates."""
+
+from datetime import date
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query
+
+from limnopulse.api.dependencies import Database, ReadableSite
+from limnopulse.api.schemas import DailyRow, LayerRow
+from limnopulse.services import results
+from limnopulse.store.results import Selection
+
+router = APIRouter(prefix="/sites/{slug}", tags=["Rates"])
+
+
+async def _chosen_days(
+    site: ReadableSite,
+    method: str = results.DEFAULT_METHOD,
+    start: Annotated[date | None, Query(description="The first day")] = None,
+    end: Annotated[date | None, Query(description="The last day, included")] = None,
+) -> Selection:
+    return results.select_days(site, start, end, method)
+
+
+ChosenDays = Annotated[Selection, Depends(_chosen_days)]
+
+
+@router.get("/metabolism", response_model=list[DailyRow])  # type: ignore[valid-type]
+def daily_rates(chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
+    """The rows of daily.csv: whole-lake rates in g O₂ m⁻² d⁻¹."""
+    return results.daily_rows(db, chosen)
+
+
+@router.get("/layers", response_model=list[LayerRow])  # type: ignore[valid-type]
+def layer_rates(chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
+    """The rows of layers.csv: rates by depth in g O₂ m⁻³ d⁻¹."""
+    return results.layer_rows(db, chosen)

@@ -1,0 +1,38 @@
+"""The shapes of replies."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from datetime import date
+from typing import Any, Self
+
+from pydantic import Field, create_model
+
+from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, TEXT_COLUMNS
+from limnopulse.services.sites import NewSite, StoredSite
+from limnopulse.store.stale_days import Backlog
+
+
+class SiteReply(NewSite):
+    """The keys that were given, and how far fitting has come."""
+
+    first_day: date | None
+    last_day: date | None
+    days_waiting: int = Field(description="Days that wait to be fitted, or fitted again")
+    days_failed: int = Field(description="Days whose fit failed and is no longer retried")
+    fit_error: str | None
+
+    @classmethod
+    def of(cls, site: StoredSite, backlog: Backlog) -> Self:
+        first_day, last_day = site.span or (None, None)
+        return cls(**site.as_json(), first_day=first_day, last_day=last_day, **asdict(backlog))
+
+
+def _row_model(name: str, columns: Iterable[str]) -> Any:
+    kinds: dict[str, Any] = {
+        column: (str | None if column in TEXT_COLUMNS else float | None, ...) for column in columns
+    }
+    return create_model(name, **kinds | {"date": (date, ...)})
+
+
+DailyRow = _row_model("DailyRow", DAILY_COLUMNS)
+LayerRow = _row_model("LayerRow", LAYER_COLUMNS)

@@ -1,0 +1,94 @@
+"""Fitting stale days: claim a batch, load its readings, fit, store."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, timedelta
+
+from sqlalchemy import Connection, Engine
+from sqlalchemy.exc import SQLAlchemyError
+
+from limnopulse import __version__
+from limnopulse.science.days import day_start
+from limnopulse.science.pipeline import fit_days
+from limnopulse.science.record import Record
+from limnopulse.science.scope import context_days
+from limnopulse.services.results import DEFAULT_METHOD
+from limnopulse.services.sites import StoredSite, read_site
+from limnopulse.store import readings, results, stale_days
+from limnopulse.store.database import snapshot
+from limnopulse.store.stale_days import Batch
+
+logger = logging.getLogger(__name__)
+
+OWN_SENSORS = "site"
+FIRST_RETRY = timedelta(seconds=5)
+LONGEST_ERROR = 300
+_RENEWALS_PER_LEASE = 6
+
+
+def claim_batch(db: Engine) -> Batch | None:
+    with db.begin() as connection:
+        return stale_days.claim(connection)
+
+
+def fit_batch(db: Engine, batch: Batch) -> None:
+    """A failure is recorded on the batch's days and retried later; it stops no other batch."""
+    try:
+        with _renewing(db, batch):
+            _fit(db, batch)
+    except Exception as error:
+        logger.exception("Site %s: fitting %s to %s failed", batch.site_id, batch.first, batch.last)
+        # Database errors quote their statements, which a site's readers have no use for.
+        cause = "database error" if isinstance(error, SQLAlchemyError) else repr(error)
+        message = f"Fitting {batch.first} to {batch.last} failed: {cause}"[:LONGEST_ERROR]
+        with db.begin() as connection:
+            stale_days.fail(connection, batch, message, FIRST_RETRY * 2 ** (batch.attempt - 1))
+
+
+def _fit(db: Engine, batch: Batch) -> None:
+    # Read after the claim: whatever this snapshot misses marks the days again.
+    with snapshot(db) as connection:
+        site = read_site(connection, batch.site_id)
+        record = load_record(connection, site, batch.first, batch.last)
+    metabolism = fit_days(site.description, record, batch.first, batch.last)
+    provenance = results.Provenance(site.revision, __version__, OWN_SENSORS)
+    with db.begin() as connection:
+        if held := stale_days.finish(connection, batch):
+            results.replace_days(connection, site.id, DEFAULT_METHOD, metabolism, held, provenance)
+
+
+def load_record(connection: Connection, site: StoredSite, first: date, last: date) -> Record:
+    """The readings that these days' results depend on."""
+    ids = readings.channel_ids(connection, site.id)
+    start = day_start(first, site.description.longitude)
+    end = day_start(last + timedelta(days=1), site.description.longitude) - timedelta(seconds=1)
+    windows = []
+    for channel, channel_id in ids.items():
+        context = timedelta(days=context_days(channel.variable))
+        windows.append(readings.Window(channel_id, start - context, end + context))
+    found = readings.read(connection, windows)
+    return {channel: found[ids[channel]] for channel in ids if ids[channel] in found}
+
+
+@contextmanager
+def _renewing(db: Engine, batch: Batch) -> Iterator[None]:
+    """Keep the lease alive. It can then be short, and a dead worker's days are soon free."""
+    done = threading.Event()
+
+    def renew() -> None:
+        while not done.wait(stale_days.LEASE.total_seconds() / _RENEWALS_PER_LEASE):
+            try:
+                with db.begin() as connection:
+                    stale_days.renew(connection, batch)
+            except SQLAlchemyError:
+                logger.warning("Site %s: the lease could not be renewed", batch.site_id)
+
+    thread = threading.Thread(target=renew, name="lease", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()

@@ -1,0 +1,186 @@
+"""Creating, finding and changing sites."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, Self
+
+from pydantic import Field, ValidationError, field_validator
+from sqlalchemy import Connection, Engine, RowMapping
+
+from limnopulse.errors import InputError
+from limnopulse.formats.site import SiteDescription, explain
+from limnopulse.formats.wording import quote
+from limnopulse.science.days import day_of
+from limnopulse.science.site import Site
+from limnopulse.services.access import Caller, NotAuthenticated
+from limnopulse.services.staleness import Span, days_in
+from limnopulse.store import results, sites, stale_days
+from limnopulse.store.stale_days import Backlog
+
+SLUG_PATTERN = r"[a-z0-9][a-z0-9_-]{0,63}"
+MOST_SITES_LISTED = 1000
+_FITTED_KEYS = set(Site.model_fields) - {"name"}
+
+
+class SiteNotFound(InputError):
+    pass
+
+
+class SlugTaken(InputError):
+    pass
+
+
+class NewSite(SiteDescription):
+    """The keys of a site file, and those that only the service needs."""
+
+    slug: str = Field(
+        description="The site's name in addresses",
+        json_schema_extra={"pattern": f"^{SLUG_PATTERN}$"},
+    )
+    public: bool = Field(False, description="Anyone may read the site")
+    simulated: bool = Field(False, description="The readings are not measurements")
+
+    @field_validator("slug")
+    @classmethod
+    def _check_slug(cls, slug: str) -> str:
+        if not re.fullmatch(SLUG_PATTERN, slug):
+            raise ValueError(
+                "use up to 64 lower-case letters, digits, - and _, such as lake-stechlin"
+            )
+        return slug
+
+    # "plain" sets aside the inherited rule that no key of a site is true or false.
+    @field_validator("public", "simulated", mode="plain", json_schema_input_type=bool)
+    @classmethod
+    def _check_flag(cls, flag: Any) -> bool:
+        if not isinstance(flag, bool):
+            raise ValueError("give true or false")
+        return flag
+
+
+@dataclass(frozen=True)
+class StoredSite:
+    id: int
+    slug: str
+    description: SiteDescription
+    revision: int
+    public: bool
+    simulated: bool
+    # Of oxygen or water temperature.
+    first_reading_at: datetime | None
+    last_reading_at: datetime | None
+
+    @classmethod
+    def from_row(cls, row: RowMapping) -> Self:
+        values = {name: row[name] for name in cls.__dataclass_fields__}
+        return cls(**values | {"description": SiteDescription.model_validate(row["description"])})
+
+    @property
+    def span(self) -> Span | None:
+        """The record's first and last day."""
+        if self.first_reading_at is None or self.last_reading_at is None:
+            return None
+        return self.day_of(self.first_reading_at), self.day_of(self.last_reading_at)
+
+    def day_of(self, instant: datetime) -> date:
+        return day_of(instant, self.description.longitude)
+
+    def as_json(self) -> dict[str, Any]:
+        """The keys that were given, as `NewSite` takes them."""
+        flags = {"public": self.public, "simulated": self.simulated}
+        return {"slug": self.slug, **_given_keys(self.description), **flags}
+
+
+def create_site(db: Engine, new: NewSite) -> StoredSite:
+    with db.begin() as connection:
+        site_id = sites.add(connection, new.slug, public=new.public, simulated=new.simulated)
+        if site_id is None:
+            raise SlugTaken(
+                f"There is already a site with the slug {new.slug!r}. "
+                "Choose another, or change that site with PATCH."
+            )
+        sites.add_revision(connection, site_id, _given_keys(new))
+        return read_site(connection, site_id)
+
+
+def list_sites(
+    db: Engine, caller: Caller, limit: int = MOST_SITES_LISTED, offset: int = 0
+) -> list[StoredSite]:
+    """The sites that the caller may read, by slug."""
+    with db.connect() as connection:
+        rows = sites.page(connection, only_public=not caller.signed_in, limit=limit, offset=offset)
+    return [StoredSite.from_row(row) for row in rows]
+
+
+def get_site(db: Engine, caller: Caller, slug: str) -> StoredSite:
+    """A stranger cannot tell a private site from one that does not exist."""
+    with db.connect() as connection:
+        row = sites.by_slug(connection, slug) if re.fullmatch(SLUG_PATTERN, slug) else None
+    if not caller.signed_in and not (row and row["public"]):
+        raise NotAuthenticated(
+            "No public site has this address. Sign in, or send `Authorization: Bearer TOKEN`."
+        )
+    if row is None:
+        raise SiteNotFound(f"There is no site {quote(slug)}. Check the slug, or create the site.")
+    return StoredSite.from_row(row)
+
+
+def backlogs(db: Engine, chosen: Sequence[StoredSite]) -> dict[int, Backlog]:
+    """What is left to fit, by site id."""
+    with db.connect() as connection:
+        return stale_days.backlogs(connection, [site.id for site in chosen])
+
+
+def change_site(db: Engine, site: StoredSite, patch: dict[str, Any]) -> StoredSite:
+    """Apply a JSON merge patch (RFC 7396). If the fit depends on it, every day goes stale."""
+    with db.begin() as connection:
+        old = lock_site(connection, site.id)
+        try:
+            new = NewSite.model_validate(_merge(old.as_json(), patch))
+        except ValidationError as error:
+            raise InputError(explain(error)) from None
+        if new.slug != old.slug:
+            raise InputError("slug cannot be changed, because loggers and links rely on it.")
+        sites.change(connection, site.id, public=new.public, simulated=new.simulated)
+        if _given_keys(new) != _given_keys(old.description):
+            sites.add_revision(connection, site.id, _given_keys(new))
+        changed = read_site(connection, site.id)
+        if changed.span and _fitted_keys(new) != _fitted_keys(old.description):
+            stale_days.clear(connection, site.id)
+            stale_days.mark(connection, site.id, days_in(changed.span))
+            results.drop_outside(connection, site.id, *changed.span)
+        return changed
+
+
+def read_site(connection: Connection, site_id: int) -> StoredSite:
+    return StoredSite.from_row(sites.by_id(connection, site_id))
+
+
+def lock_site(connection: Connection, site_id: int) -> StoredSite:
+    """The site as it is once every earlier upload and edit has ended."""
+    sites.lock(connection, site_id)
+    return read_site(connection, site_id)
+
+
+def _given_keys(description: SiteDescription) -> dict[str, Any]:
+    """Defaults are not stored, so that keys left out go on following the preset."""
+    keys = set(SiteDescription.model_fields)
+    return description.model_dump(mode="json", include=keys, exclude_unset=True)
+
+
+def _fitted_keys(description: SiteDescription) -> dict[str, Any]:
+    return {key: value for key, value in _given_keys(description).items() if key in _FITTED_KEYS}
+
+
+def _merge(target: Any, patch: Any) -> Any:
+    if not isinstance(patch, dict):
+        return patch
+    merged = dict(target) if isinstance(target, dict) else {}
+    for key, value in patch.items():
+        if value is None:
+            merged.pop(key, None)
+        else:
+            merged[key] = _merge(merged.get(key), value)
+    return merged

@@ -1,0 +1,102 @@
+"""Channels and their readings, moved as NumPy arrays through binary COPY."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection, insert, select
+
+from limnopulse.science.record import Channel, Variable
+from limnopulse.store.database import driver_cursor
+from limnopulse.store.tables import channels
+
+_HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
+_TRAILER = b"\xff\xff"
+_POSTGRES_EPOCH = np.datetime64("2000-01-01", "us")
+_FIELDS = {"time": ">i8", "value": ">f8", "channel_id": ">i4", "upload_number": ">i4"}
+_ROWS_PER_WRITE = 20_000
+
+# A binary row is its number of fields, then each field's length and value.
+_ROW = np.dtype(
+    [("fields", ">i2")]
+    + [part for name, kind in _FIELDS.items() for part in ((f"{name}_size", ">i4"), (name, kind))]
+)
+_WRITE = f"COPY readings ({', '.join(_FIELDS)}) FROM STDIN (FORMAT binary)"
+
+# One packed value a window: psycopg hands over COPY TO a row at a time, which is far slower.
+# OFFSET 0 keeps the planner on the index even while its statistics lag behind a large upload.
+_READ = """
+    SELECT w.channel_id, r.packed
+    FROM unnest(%s::integer[], %s::timestamptz[], %s::timestamptz[]) AS w (channel_id, first, last),
+    LATERAL (
+        SELECT string_agg(timestamptz_send(time) || float8send(value), '') AS packed
+        FROM readings WHERE channel_id = w.channel_id AND time BETWEEN w.first AND w.last OFFSET 0
+    ) AS r
+    WHERE r.packed IS NOT NULL
+"""
+_PACKED = np.dtype([("time", ">i8"), ("value", ">f8")])
+
+
+class Window(NamedTuple):
+    """A channel's readings from `first` to `last`, both included."""
+
+    channel_id: int
+    first: datetime
+    last: datetime
+
+
+def channel_ids(connection: Connection, site_id: int) -> dict[Channel, int]:
+    query = select(channels).where(channels.c.site_id == site_id)
+    query = query.order_by(channels.c.variable, channels.c.depth_m, channels.c.replicate)
+    return {
+        Channel(Variable(row.variable), row.depth_m, row.replicate): row.id
+        for row in connection.execute(query)
+    }
+
+
+def add_channels(connection: Connection, site_id: int, new: Iterable[Channel]) -> None:
+    connection.execute(insert(channels), [{"site_id": site_id, **one._asdict()} for one in new])
+
+
+def read(connection: Connection, windows: Sequence[Window]) -> dict[int, pd.Series]:
+    """The readings in windows that do not overlap, by channel id. Empty channels are left out."""
+    if not windows:
+        return {}
+    parts: dict[int, list[bytes]] = {}
+    with driver_cursor(connection) as cursor:
+        columns = [list(column) for column in zip(*windows, strict=True)]
+        for channel_id, packed in cursor.execute(_READ, columns, binary=True, prepare=False):
+            parts.setdefault(channel_id, []).append(packed)
+    return {channel_id: _unpack(b"".join(packed)) for channel_id, packed in parts.items()}
+
+
+def _unpack(packed: bytes) -> pd.Series:
+    rows = np.frombuffer(packed, _PACKED)
+    times = _POSTGRES_EPOCH + rows["time"].astype("timedelta64[us]")
+    index = pd.DatetimeIndex(times.astype("datetime64[s]"), tz="UTC")
+    return pd.Series(rows["value"].astype(np.float64), index).sort_index()
+
+
+def write(connection: Connection, upload_number: int, values: dict[int, pd.Series]) -> None:
+    """Add readings, by channel id. None of them may be there already."""
+    with driver_cursor(connection) as cursor, cursor.copy(_WRITE) as copy:
+        copy.write(_HEADER)
+        for channel_id, series in sorted(values.items()):
+            for start in range(0, len(series), _ROWS_PER_WRITE):
+                part = series.iloc[start : start + _ROWS_PER_WRITE]
+                copy.write(_pack(part, channel_id, upload_number))
+        copy.write(_TRAILER)
+
+
+def _pack(series: pd.Series, channel_id: int, upload_number: int) -> bytes:
+    rows = np.empty(len(series), _ROW)
+    rows["fields"] = len(_FIELDS)
+    for name in _FIELDS:
+        rows[f"{name}_size"] = _ROW[name].itemsize
+    rows["time"] = (series.index.values.astype("datetime64[us]") - _POSTGRES_EPOCH).astype(np.int64)
+    rows["value"] = series.to_numpy()
+    rows["channel_id"] = channel_id
+    rows["upload_number"] = upload_number
+    return rows.tobytes()

@@ -1,0 +1,123 @@
+"""Fitted days: their rates, their layers and their profiles."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import asdict, dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection, Row, Select, Table, delete, func, select
+
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, STEPS_PER_DAY, Metabolism
+from limnopulse.store.database import driver_cursor
+from limnopulse.store.tables import PROFILE_COLUMNS, daily_rates, day_profiles, layer_rates
+
+_DEPTHS, _VALUES = "<f8", "<f4"
+_ONE_VALUE_A_STEP = ("mixed_depth_m", "metalimnion_bottom_m")
+
+
+@dataclass(frozen=True)
+class Provenance:
+    revision: int  # of the site's description, which holds the model's settings
+    program_version: str
+    weather_source: str
+
+
+class Selection(NamedTuple):
+    """A site's days from `start` to `end`, both included; None leaves that side open."""
+
+    site_id: int
+    method: str
+    start: date | None = None
+    end: date | None = None
+
+
+def replace_days(
+    connection: Connection,
+    site_id: int,
+    method: str,
+    metabolism: Metabolism,
+    days: Collection[date],
+    provenance: Provenance,
+) -> None:
+    """Store those of the metabolism's days that are in `days`."""
+    old = delete(daily_rates).filter_by(site_id=site_id, method=method)
+    connection.execute(old.where(daily_rates.c.date.in_(days)))
+    daily = metabolism.daily[[*DAILY_COLUMNS, "assumptions"]].assign(**asdict(provenance))
+    daily["assumptions"] = daily["assumptions"].map(list)
+    for table, frame in (
+        (daily_rates, daily),
+        (layer_rates, metabolism.layers[list(LAYER_COLUMNS)]),
+        (day_profiles, _pack_profiles(metabolism)),
+    ):
+        rows = frame[frame["date"].isin(days)].assign(site_id=site_id, method=method)
+        _copy(connection, table, rows)
+
+
+def _copy(connection: Connection, table: Table, frame: pd.DataFrame) -> None:
+    statement = f"COPY {table.name} ({', '.join(frame.columns)}) FROM STDIN"
+    with driver_cursor(connection) as cursor, cursor.copy(statement) as copy:
+        for row in np.where(frame.isna(), None, frame.to_numpy(object)).tolist():
+            copy.write_row(row)
+
+
+def _pack_profiles(metabolism: Metabolism) -> pd.DataFrame:
+    profiles, dates = metabolism.profiles, metabolism.daily["date"]
+    packed = {
+        name: [
+            None if np.isnan(day).all() else day.astype(_VALUES).tobytes()
+            for day in np.split(getattr(profiles, name), len(dates))
+        ]
+        for name in PROFILE_COLUMNS
+    }
+    depths = [profiles.depths_m.astype(_DEPTHS).tobytes()] * len(dates)
+    return pd.DataFrame({"date": list(dates), "depths_m": depths, **packed})
+
+
+def drop_outside(connection: Connection, site_id: int, first: date, last: date) -> None:
+    outside = ~daily_rates.c.date.between(first, last)
+    connection.execute(delete(daily_rates).filter_by(site_id=site_id).where(outside))
+
+
+def daily(connection: Connection, chosen: Selection, names: Iterable[str]) -> Sequence[Row[Any]]:
+    return connection.execute(_select(daily_rates, chosen, names)).all()
+
+
+def layers(connection: Connection, chosen: Selection) -> Sequence[Row[Any]]:
+    query = _select(layer_rates, chosen, LAYER_COLUMNS).order_by(layer_rates.c.depth_m)
+    return connection.execute(query).all()
+
+
+def count_layers(connection: Connection, chosen: Selection) -> int:
+    rows = _select(layer_rates, chosen, ["date"]).order_by(None).subquery()
+    return connection.execute(select(func.count()).select_from(rows)).scalar_one()
+
+
+def profiles(
+    connection: Connection, chosen: Selection, first: date, last: date, grid_day: date
+) -> dict[str, FloatArray]:
+    """The arrays of `Profiles` for the days from `first` to `last`, on `grid_day`'s depths.
+
+    While new settings are being applied, days that are still on another grid are gaps.
+    """
+    query = _select(day_profiles, chosen, ["date", "depths_m", *PROFILE_COLUMNS])
+    rows = {row["date"]: row for row in connection.execute(query).mappings()}
+    grid = rows[grid_day]["depths_m"]
+    depths = np.frombuffer(grid, _DEPTHS).astype(np.float64)
+    arrays = {"depths_m": depths}
+    for name in PROFILE_COLUMNS:
+        shape = () if name in _ONE_VALUE_A_STEP else depths.shape
+        values = np.full(((last - first).days + 1, STEPS_PER_DAY, *shape), np.nan)
+        for day, row in rows.items():
+            if row[name] is not None and row["depths_m"] == grid:
+                values[(day - first).days].reshape(-1)[:] = np.frombuffer(row[name], _VALUES)
+        arrays[name] = np.concatenate(values)
+    return arrays
+
+
+def _select(table: Table, chosen: Selection, names: Iterable[str]) -> Select[Any]:
+    query = select(*(table.c[name] for name in names)).order_by(table.c.date)
+    query = query.where(table.c.site_id == chosen.site_id, table.c.method == chosen.method)
+    return query.where(table.c.date.between(chosen.start or date.min, chosen.end or date.max))

@@ -1,0 +1,53 @@
+"""A database with no API and no worker on it, for tests that play those parts step by step."""
+
+from datetime import timedelta
+from itertools import count
+
+import pytest
+from sqlalchemy import make_url, text
+
+from limnopulse.services import sites
+from limnopulse.services.hosting import embedded_database
+from limnopulse.store import stale_days
+from limnopulse.store.database import connect, migrate
+
+
+@pytest.fixture(scope="session")
+def new_database(tmp_path_factory):
+    """Makes an empty database, and returns its URL."""
+    numbers = count()
+    with embedded_database(tmp_path_factory.mktemp("postgres")) as (url, _):
+        admin = connect(url).execution_options(isolation_level="AUTOCOMMIT")
+
+        def make():
+            name = f"test_{next(numbers)}"
+            with admin.connect() as connection:
+                connection.execute(text(f"CREATE DATABASE {name}"))
+            return make_url(url).set(database=name).render_as_string()
+
+        yield make
+        admin.dispose()
+
+
+@pytest.fixture
+def db(new_database, monkeypatch):
+    """Stale days are due at once here."""
+    monkeypatch.setattr(stale_days, "SETTLE", timedelta(0))
+    engine = connect(new_database())
+    migrate(engine)
+    yield engine
+    engine.dispose()
+
+
+@pytest.fixture
+def new_site(db):
+    def make(slug="lake"):
+        keys = {"name": slug, "latitude": 55, "longitude": 0, "max_depth_m": 6}
+        return sites.create_site(db, sites.NewSite(slug=slug, **keys))
+
+    return make
+
+
+@pytest.fixture
+def site(new_site):
+    return new_site()
