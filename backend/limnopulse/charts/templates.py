@@ -1,7 +1,7 @@
 """The page templates, and how they write numbers, dates and figures."""
 
 import json
-from datetime import date
+from datetime import date, datetime, timedelta
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -33,6 +33,7 @@ def _environment() -> Environment:
     environment.globals.update(version=__version__, plotly_version=plotly.__version__, AREAL=AREAL)
     environment.filters.update(
         counted=counted,
+        age=_age,
         day=_day,
         rate=_rate,
         number=lambda value: f"{value:,}",
@@ -40,6 +41,13 @@ def _environment() -> Environment:
         figure_data=lambda figure: json.loads(figure.to_json()),
     )
     return environment
+
+
+def _age(instant: datetime, now: datetime) -> str:
+    for unit, hours in (("year", 8766), ("month", 730.5), ("day", 24), ("hour", 1)):
+        if (count := (now - instant) // timedelta(hours=hours)) >= 2:
+            return f"{counted(count, unit)} ago"
+    return "under 2 hours ago"
 
 
 def _day(day: date) -> str:
