@@ -22,6 +22,7 @@ from limnopulse.science.synthetic.scenario import MINUTES_PER_DAY, Scenario
 from limnopulse.science.synthetic.weather import Weather
 
 WAVE_LIFE_PERIODS = 2.5
+BREAKING_HEIGHT = 2.5  # in standard deviations
 PATCH_MINUTES = 180
 PATCH_THICKNESS_M = 3.0
 ROUGHNESS_M = 2e-4
@@ -31,7 +32,9 @@ SALINITY_ERROR = 0.02
 class Buoy:
     """Watches the profiles day by day, then gives the whole record."""
 
-    def __init__(self, scenario: Scenario, clock: Clock, weather: Weather, level: FloatArray):
+    def __init__(
+        self, scenario: Scenario, clock: Clock, weather: Weather, level: FloatArray
+    ) -> None:
         self._scenario, self._clock, self._weather = scenario, clock, weather
         self._per_day = MINUTES_PER_DAY // scenario.interval_minutes
         samples = SPIN_UP_DAYS * self._per_day + np.arange(scenario.days * self._per_day)
@@ -155,4 +158,6 @@ def _internal_waves(scenario: Scenario, clock: Clock, weather: Weather) -> Float
         second = len(periods_h) > 1 and period_h == periods_h[-1]
         weight = np.sqrt(period_h) * (0.4 if second else 1.0)
         modes[int(second)] += weight * heave / (heave.std() or 1.0)
+    # A storm's waves break before they grow without limit.
+    modes = np.tanh(modes / (BREAKING_HEIGHT * (modes[0].std() or 1.0)))
     return modes * scenario.wave_amplitude_m / (modes[0].std() or 1.0)

@@ -11,7 +11,12 @@ from limnopulse.science.synthetic.basin import Grid, regrid
 from limnopulse.science.synthetic.clock import SECONDS_PER_DAY, STEP_S, STEPS_PER_DAY
 from limnopulse.science.synthetic.mixing import WATER_DENSITY, diffuse, fill_exchange, stir
 from limnopulse.science.synthetic.scenario import Scenario
-from limnopulse.science.synthetic.weather import KELVIN, STEFAN_BOLTZMANN, Weather
+from limnopulse.science.synthetic.weather import (
+    KELVIN,
+    STEFAN_BOLTZMANN,
+    Weather,
+    saturation_vapour_pressure,
+)
 
 HEAT_CAPACITY = 4.18e6  # J/m³/K
 ICE_LATENT_HEAT = 3.06e8  # J/m³
@@ -22,10 +27,15 @@ FREEZING_PER_PSU = -0.054
 VISIBLE_SHARE = 0.45
 INFRARED_KD = 3.0  # 1/m
 FRICTION_PER_WIND = 1.25e-3  # the water's friction velocity over the wind at 10 m
+BILLOW_LENGTH_M = 1.5e-3  # diffusivity at the mixed layer's foot over the friction velocity
+STIRRING_EFFICIENCY = 1.2  # this and the next multiply the friction velocity cubed
+SEICHE_EFFICIENCY = 0.15
 SEICHE_MEMORY_STEPS = 1.5 * STEPS_PER_DAY
 STILL_DISSIPATION = 1e-11  # W/kg
 SALT_RENEWAL_DAYS = 6.0
 ICE, SNOW, SEICHE = range(3)
+
+_saturation_vapour_pressure = njit(cache=True)(saturation_vapour_pressure)
 
 
 class PhysicalDay(NamedTuple):
@@ -95,7 +105,7 @@ def _surface_heat(weather: Weather, step: int, surface_c: float) -> float:
     # Air rising from warm water carries heat even in a calm; air over cold water lies still.
     wind = weather.wind[step]
     speed = np.sqrt(wind**2 + 0.6 * warmer) if warmer > 0 else wind / (1 - 0.06 * warmer)
-    saturated = 6.112 * np.exp(17.62 * surface_c / (243.12 + surface_c))
+    saturated = _saturation_vapour_pressure(surface_c)
     sensible = 1.7 * weather.pressure[step] / 1013 * speed * warmer
     latent = 2.55 * speed * (saturated - weather.vapour_pressure[step])
     radiated = STEFAN_BOLTZMANN * (surface_c + KELVIN) ** 4
@@ -158,13 +168,17 @@ def _advance(
 
         power = exposure * friction**3
         mixed, entrained, released = stir(
-            temperature, salinity, grid, 1.2 * WATER_DENSITY * power * STEP_S
+            temperature, salinity, grid, STIRRING_EFFICIENCY * WATER_DENSITY * power * STEP_S
         )
         surface[SEICHE] += (power - surface[SEICHE]) / SEICHE_MEMORY_STEPS
-        dissipation = mixing_scale * (STILL_DISSIPATION + 0.15 * surface[SEICHE] / grid.edges[-1])
+        seiche_power = SEICHE_EFFICIENCY * surface[SEICHE]
+        dissipation = mixing_scale * (STILL_DISSIPATION + seiche_power / grid.edges[-1])
         eddy_speed = (friction**3 + 2 * released / (WATER_DENSITY * STEP_S)) ** (1 / 3)
         exchange = day.exchange[step]
-        fill_exchange(exchange, temperature, salinity, grid, mixed, eddy_speed, dissipation)
+        billowing = BILLOW_LENGTH_M * exposure * friction
+        fill_exchange(
+            exchange, temperature, salinity, grid, mixed, eddy_speed, dissipation, billowing
+        )
         if mixed < temperature.size:
             exchange[mixed - 1] += entrained
         diffuse(temperature, grid.volumes, exchange)

@@ -1,6 +1,6 @@
 """Run a scenario: a buoy's record, and the true rates behind it.
 
-Nothing here shares a formula or a line with the fitted model, so that it can test that model.
+Nothing here shares code with the fitted model, so that it can test that model.
 """
 
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
+from limnopulse.science.arrays import FloatArray
 from limnopulse.science.record import Record
 from limnopulse.science.site import Site
 from limnopulse.science.synthetic.basin import Grid, make_grid, water_level
@@ -85,13 +86,12 @@ def simulate_lake(scenario: Scenario) -> SimulatedLake:
         )
 
     truth = pd.DataFrame(rows)
-    layer_truth = pd.concat(
-        [truth["date"].repeat(grid.centres.size).reset_index(drop=True), _stacked(layers)], axis=1
-    )
+    layer_truth = _stacked(layers)
+    layer_truth.insert(0, "date", truth["date"].to_numpy().repeat(grid.centres.size))
     return SimulatedLake(site, with_faults(buoy.record(plankton.kd), scenario), truth, layer_truth)
 
 
-def _layers(grid: Grid, rates: OxygenDay) -> dict[str, np.ndarray]:
+def _layers(grid: Grid, rates: OxygenDay) -> dict[str, FloatArray]:
     return {
         "depth_from_m": grid.edges[:-1],
         "depth_to_m": grid.edges[1:],
@@ -101,7 +101,7 @@ def _layers(grid: Grid, rates: OxygenDay) -> dict[str, np.ndarray]:
     }
 
 
-def _stacked(days: list[dict[str, np.ndarray]]) -> pd.DataFrame:
+def _stacked(days: list[dict[str, FloatArray]]) -> pd.DataFrame:
     return pd.DataFrame({key: np.concatenate([day[key] for day in days]) for key in days[0]})
 
 

@@ -17,6 +17,7 @@ STIRRING_DECAY_M = 15.0
 MOLECULAR_DIFFUSIVITY = 1.4e-7  # m²/s
 OVERTURN_DIFFUSIVITY = 2e-4
 OSBORN_EFFICIENCY = 0.2
+BILLOW_M = 0.8
 REFERENCE_N2 = 1e-4  # s⁻²
 WEAKEST_N2 = 5e-6
 
@@ -93,10 +94,12 @@ def fill_exchange(
     mixed: int,
     eddy_speed: float,
     dissipation: float,
+    billowing: float,
 ) -> None:
     """Eddies of finite speed [m/s] in the mixed layer; below, dissipation [W/kg] against N².
 
     Osborn's K = 0.2·ε/N², with ε rising as √N because waves break where the water is stratified.
+    Billows [m²/s] blur the foot of the mixed layer, which stirring alone would leave knife-sharp.
     """
     thickness, mixed_depth = grid.edges[1], grid.edges[mixed]
     upper = density(temperature[0], salinity[0])
@@ -114,4 +117,5 @@ def fill_exchange(
             n2 += WEAKEST_N2
             local = dissipation * np.sqrt(np.sqrt(n2 / REFERENCE_N2))
             diffusivity = MOLECULAR_DIFFUSIVITY + OSBORN_EFFICIENCY * local / n2
+            diffusivity += billowing * np.exp((mixed_depth - grid.edges[i + 1]) / BILLOW_M)
         exchange[i] = diffusivity * grid.areas[i + 1] * STEP_S / thickness

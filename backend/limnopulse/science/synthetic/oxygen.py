@@ -55,7 +55,9 @@ class Oxygen:
     ) -> OxygenDay:
         scenario, cells = self._scenario, grid.centres.size
         temperature, salinity = physics.temperature[1:, 0], physics.salinity[1:, 0]
-        velocity = scenario.gas_exchange_scale * _transfer_velocity(weather.wind, temperature)
+        velocity = scenario.gas_exchange_scale * _transfer_velocity(
+            weather.wind, temperature, salinity
+        )
         optical_depth = kd * grid.centres
         peak_m = scenario.deep_maximum_m or 0.0
         day = OxygenDay(
@@ -85,10 +87,13 @@ class Oxygen:
         return day
 
 
-def _transfer_velocity(wind: FloatArray, temperature: FloatArray) -> FloatArray:
+def _transfer_velocity(
+    wind: FloatArray, temperature: FloatArray, salinity: FloatArray
+) -> FloatArray:
     """m/d, from the exponential wind relation of Guérin et al. (2007)."""
     k600_cm_h = 1.66 * np.exp(0.26 * np.minimum(wind, STRONGEST_WIND))
-    schmidt = np.polyval([0.00093777, -0.10939, 4.7055, -124.34, 1745.1], temperature)
+    schmidt = np.polyval([0.00086842, -0.10115, 4.8055, -124.34, 1745.1], temperature)
+    schmidt *= 1 + 0.11 * salinity / 35
     return 0.24 * k600_cm_h * np.sqrt(600 / schmidt)
 
 

@@ -11,6 +11,8 @@ from limnopulse.science.synthetic.scenario import Scenario
 from limnopulse.science.synthetic.weather import Weather
 
 ALGAL_SHARE_OF_KD = 0.35
+DEEP_PEAK_BIOMASS = 1.5
+CRASH_LAG_DAYS = 4
 FULL_SUN_PAR = 1500.0
 FATIGUE_STEPS = STEPS_PER_DAY / 6
 
@@ -40,8 +42,7 @@ def make_plankton(scenario: Scenario, clock: Clock, weather: Weather) -> Plankto
     )
     blooms = clock.events("blooms", scenario.blooms_per_year, rise=9, fall=2.5)
     # The same pulses a few days later: the crash, in which the dead algae rot.
-    lag_days = 4
-    crashes = np.interp(clock.elapsed_days - lag_days, clock.elapsed_days, blooms)
+    crashes = np.interp(clock.elapsed_days - CRASH_LAG_DAYS, clock.elapsed_days, blooms)
     variation = scenario.production_variation
     biomass = np.exp(
         seasonality * succession
@@ -61,7 +62,7 @@ def make_plankton(scenario: Scenario, clock: Clock, weather: Weather) -> Plankto
     return Plankton(
         max_production=scenario.max_production * biomass * vigour,
         light_saturation=scenario.light_saturation * acclimation,
-        deep_maximum=(0.0 if scenario.deep_maximum_m is None else 2.0) * summer**3,
+        deep_maximum=(0.0 if scenario.deep_maximum_m is None else DEEP_PEAK_BIOMASS) * summer**3,
         basal_respiration=scenario.basal_respiration * (0.5 + 0.5 * biomass) * (1 + crashes),
         activity=np.exp(scenario.respiration_variation * clock.noise("respiration", 1.5)),
         kd=typical_kd * (1 + ALGAL_SHARE_OF_KD * (biomass - 1)),

@@ -48,7 +48,7 @@ class Scenario:
     production_variation: float = 0.15  # day-to-day standard deviation of the logarithm
     blooms_per_year: float = 2.0
     basal_respiration: float = 0.14  # g O₂/m³/d
-    respired_share: float = 0.45  # of production, over the next day or two
+    respired_share: float = 0.52  # of production, over the next day or two
     sediment_demand: float = 0.7  # g O₂/d for each m² of bed
     respiration_variation: float = 0.1  # day-to-day standard deviation of the logarithm
 
@@ -71,6 +71,8 @@ class Scenario:
     def __post_init__(self) -> None:
         if not 1 <= self.days <= MOST_DAYS:
             raise InputError(f"days is {self.days}; simulate 1 to {MOST_DAYS} days")
+        if self.seed < 0:
+            raise InputError(f"seed is {self.seed}; choose 0 or more")
         if self.interval_minutes < 1 or MINUTES_PER_DAY % self.interval_minutes:
             raise InputError(
                 f"interval_minutes is {self.interval_minutes}; choose one that divides a day"

@@ -38,7 +38,7 @@ def make_weather(scenario: Scenario, clock: Clock) -> Weather:
     storm = clock.events("storms", STORMS_PER_YEAR, rise=0.3, fall=0.6)
     front = clock.noise("fronts", 2.5)
     cloud = expit(
-        0.7
+        0.9
         - 0.4 * clock.season(190)
         + 1.0 * front
         + 1.2 * clock.noise("cloud", 0.7)
@@ -91,7 +91,7 @@ def _shortwave(
     thin_air = 1 + 3e-5 * scenario.elevation_m
     # Broken cloud flickers most; a clear or overcast sky is steady.
     flicker = np.exp(cloud * (1 - cloud) * clock.noise("cloud shadows", 0.012))
-    return clear * thin_air * np.minimum((1 - 0.84 * cloud**2.6) * flicker, 1.08)
+    return clear * thin_air * np.minimum((1 - 0.84 * cloud**2.2) * flicker, 1.08)
 
 
 def _air_temperature(scenario: Scenario, clock: Clock, cloud: FloatArray) -> FloatArray:
