@@ -17,7 +17,7 @@ def fit(
     site_file: Annotated[Path, typer.Argument(metavar="SITE.toml", help="Describes the lake.")],
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", help="Readings. Where files disagree, the first wins."),
+        typer.Argument(metavar="FILE", help="Readings. Where files disagree, the first wins."),
     ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")],
     method: Annotated[str, typer.Option(help="How rates are estimated.")] = "layers",

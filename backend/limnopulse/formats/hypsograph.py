@@ -10,6 +10,7 @@ from limnopulse.formats.header import find_header
 from limnopulse.formats.numbers import read_numbers
 from limnopulse.formats.table import Table, read_table
 from limnopulse.formats.text import to_utf8
+from limnopulse.formats.units import Conversion
 from limnopulse.formats.wording import quote
 from limnopulse.science.arrays import FloatArray
 
@@ -76,4 +77,4 @@ def _in_units(table: Table, column: int, scales: dict[str, float]) -> FloatArray
     if not (finite := np.isfinite(values)).all():
         row = table.cells.index[np.argmin(finite)]
         raise table.error(row, column, "the number is missing. Fill it in, or remove the row.")
-    return values * (scales[units[0]] if units else 1.0)
+    return Conversion(scales[units[0]] if units else 1.0).apply(values)

@@ -17,8 +17,9 @@ _EXAMPLE = '{"time": "2024-06-30T14:10:00Z", "variable": "oxygen", "depth_m": 1,
 
 
 def is_json(text: bytes) -> bool:
-    """A title such as [Buoy 3] also starts with a bracket."""
-    return re.match(rb'\s*(\{|\[\s*([{\[\]"]|[-0-9.]+\s*[,\]]|$))', text) is not None
+    """A title such as [Buoy 3] also starts with a bracket. A comment above is a fault of JSON."""
+    start = rb'\s*(?:(?://|```).*\s*)?(?:\{|\[\s*(?:[{\[\]"]|[-0-9.]+\s*[,\]]|$))'
+    return re.match(start, text[:1000]) is not None
 
 
 def read_json_table(text: bytes, name: str) -> Table:

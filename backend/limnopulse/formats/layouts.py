@@ -13,11 +13,10 @@ from limnopulse.formats.columns import (
     ColumnMeaning,
     find_channel,
     find_meaning,
-    find_variable,
     nearest_header,
     plain_header,
 )
-from limnopulse.formats.header import MOST_COLUMNS
+from limnopulse.formats.long_layout import LONG_NAMES, long_columns, long_streams
 from limnopulse.formats.numbers import read_numbers
 from limnopulse.formats.parsed import Stream
 from limnopulse.formats.site import SiteDescription
@@ -29,8 +28,8 @@ from limnopulse.formats.zones import SkippedHourError, find_zone, to_utc
 from limnopulse.science.arrays import IntArray
 from limnopulse.science.record import Channel, Variable
 
-_LONG_NAMES = ("variable", "value", "depth_m", "depth", "unit", "replicate")
 _MOST_NAMED = 8
+_TOTALS = re.compile(r"(?i)(grand )?(totals?|sum|mean|average|min|max|count):?")
 
 
 class Columns(NamedTuple):
@@ -52,7 +51,7 @@ class Layout:
         self._date_order = site.date_order if site else None
 
     def score_header(self, cells: list[str]) -> int:
-        known = bool(self._sensors(cells) or _long_columns(cells))
+        known = bool(self._sensors(cells) or long_columns(cells))
         return 2 * known + (len(cells) > 1 and bool(self._time_columns(cells)))
 
     def find_columns(self, headers: list[str], name: str) -> Columns:
@@ -65,7 +64,7 @@ class Layout:
                 "with commas, semicolons or tabs between the names, or map it in the site's "
                 '[columns] with variable = "time".'
             )
-        long = _long_columns(headers)
+        long = long_columns(headers)
         sensors = {} if long else self._sensors(headers)
         used = {*clock, *long.values(), *sensors}
         unknown = [header for place, header in enumerate(headers) if place not in used]
@@ -94,7 +93,7 @@ class Layout:
         if long:
             return [
                 Stream(channel, self._utc(table, clock[0], stamps, places), values)
-                for channel, places, values in _long_streams(table, long)
+                for channel, places, values in long_streams(table, long)
             ]
         seconds = self._utc(table, clock[0], stamps, np.arange(len(texts)))
         return [
@@ -119,9 +118,11 @@ class Layout:
     def _list_unknown(self, headers: list[str], cutoff: float) -> str:
         names = []
         for header in headers[:_MOST_NAMED]:
-            closest = nearest(header, ("variable", "value"), cutoff=0.75) or nearest_header(
-                header, self._columns, cutoff
-            )
+            closest = nearest(header, LONG_NAMES[:3], cutoff=0.75)
+            if closest == plain_header(header):
+                names.append(f"{quote(header)} (needs 'variable' and 'value' together)")
+                continue
+            closest = closest or nearest_header(header, self._columns, cutoff)
             names.append(quote(header) + (f" (nearest known: {quote(closest)})" if closest else ""))
         more = len(headers) - len(names)
         return ", ".join(names) + (f" and {more} more" if more else "")
@@ -145,17 +146,11 @@ class Layout:
         return seconds
 
 
-def _long_columns(headers: list[str]) -> dict[str, int]:
-    names = [re.sub("[ -]", "_", plain_header(header)) for header in headers]
-    found = {name: names.index(name) for name in _LONG_NAMES if name in names}
-    return found if {"variable", "value"} <= set(found) else {}
-
-
 def _drop_remarks(table: Table, texts: pd.Series, value_columns: list[int]) -> pd.Series:
     """Leave out rows with no values, and a footer of totals; return the other rows' stamps."""
     kept = table.cells[value_columns].notna().any(axis=1).to_numpy(copy=True)
     end = len(texts)
-    while end and (not kept[end - 1] or re.fullmatch(r"[^\W\d]\D*", texts.iloc[end - 1])):
+    while end and (not kept[end - 1] or _TOTALS.fullmatch(texts.iloc[end - 1])):
         end -= 1
     if table.may_have_footer and end and kept[end:].any():
         table.notes.append(f"Passed over the footer, from {table.row_word} {texts.index[end]}.")
@@ -191,46 +186,3 @@ def _wide_streams(
             conversion.apply(read_numbers(table, column)),
         )
         seen[channel] += 1
-
-
-def _long_streams(
-    table: Table, columns: dict[str, int]
-) -> Iterator[tuple[Channel, IntArray, np.ndarray]]:
-    """Each channel, the places of its rows, and its values."""
-    values = read_numbers(table, columns["value"]).copy()
-    depth = columns.get("depth_m", columns.get("depth"))
-    keys = pd.DataFrame(
-        {
-            "variable": table.cells[columns["variable"]].to_numpy(),
-            "depth": np.nan if depth is None else read_numbers(table, depth),
-            "unit": table.cells[columns["unit"]].to_numpy() if "unit" in columns else np.nan,
-            "replicate": read_numbers(table, columns["replicate"]) if "replicate" in columns else 0,
-        }
-    )[~np.isnan(values)]
-    groups = keys.groupby(list(keys), dropna=False, sort=False)
-    if groups.ngroups > MOST_COLUMNS:
-        raise InputError(
-            f"{table.name} has {groups.ngroups:,} pairs of variable and depth; the limit is "
-            f"{MOST_COLUMNS:,}. Round the depths to those of the sensors."
-        )
-    rows: dict[Channel, list[IntArray]] = {}
-    for (name, depth_m, unit, replicate), group in groups:
-        places = group.index.to_numpy()
-        try:
-            variable = find_variable("" if pd.isna(name) else str(name))
-            channel = find_channel(variable, None if np.isnan(depth_m) else float(depth_m))
-            conversion = find_conversion(variable, None if pd.isna(unit) else str(unit).strip())
-            if not np.isnan(replicate) and not (
-                0 <= replicate < MOST_COLUMNS and replicate % 1 == 0
-            ):
-                raise ValueError(f"replicate must be a whole number below {MOST_COLUMNS}")
-        except ValueError as error:
-            row = table.cells.index[places[0]]
-            raise table.error(row, columns["variable"], f"{error}.") from error
-        values[places] = conversion.apply(values[places])
-        rows.setdefault(channel._replace(replicate=int(np.nan_to_num(replicate))), []).append(
-            places
-        )
-    for channel, parts in rows.items():
-        places = np.sort(np.concatenate(parts))
-        yield channel, places, values[places]

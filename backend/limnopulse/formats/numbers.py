@@ -21,7 +21,7 @@ def read_numbers(table: Table, column: int) -> FloatArray:
     cells = table.cells[column]
     if cells.dtype.kind in "fiu":
         return np.asarray(cells, dtype=np.float64)
-    is_number = np.array([type(cell) in (float, int) for cell in cells.to_numpy()], dtype=bool)
+    is_number = np.array([isinstance(cell, float) for cell in cells.to_numpy()], dtype=bool)
     values = np.full(len(cells), np.nan)
     values[is_number] = cells[is_number].to_numpy(dtype=np.float64)
     # Each spelling is looked at once, under the first row that has it.

@@ -1,6 +1,7 @@
 """The site file, and the same description as the API takes it."""
 
 import tomllib
+import unicodedata
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -39,6 +40,13 @@ class SiteDescription(Site):
         description="What each header that is not a GLEON name holds",
     )
 
+    @field_validator("name")
+    @classmethod
+    def _check_name(cls, name: str) -> str:
+        if name.isspace() or any(unicodedata.category(letter) == "Cc" for letter in name):
+            raise ValueError("give one line of text, with no control characters")
+        return unicodedata.normalize("NFC", name)
+
     @field_validator("timezone")
     @classmethod
     def _check_timezone(cls, name: str | None) -> str | None:
@@ -68,10 +76,9 @@ class SiteDescription(Site):
 
 def load_site(path: Path) -> SiteDescription:
     """Read a site file, and the hypsograph that it names."""
-    path = Path(path)
-    text = to_utf8(read_file(path, MOST_SITE_BYTES), str(path)).decode()
+    text = to_utf8(read_file(path, MOST_SITE_BYTES), str(path))
     try:
-        keys = tomllib.loads(text)
+        keys = tomllib.loads(text.decode())
     except (ValueError, RecursionError) as error:
         raise InputError(
             f'{path} is not a site file in TOML: {error}. Write lines like name = "Long Lake" '

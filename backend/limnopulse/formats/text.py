@@ -29,7 +29,7 @@ def read_file(path: Path, most_bytes: int) -> bytes:
         with path.open("rb") as file:
             check_size(path.stat().st_size, most_bytes, str(path))
             # A pipe has no size to ask for.
-            content = file.read(most_bytes + 1)
+            content = file.read() if path.is_file() else file.read(most_bytes + 1)
     except OSError as error:
         raise InputError(f"{path} cannot be opened: {error.strerror}. Check the path.") from error
     check_size(len(content), most_bytes, str(path))

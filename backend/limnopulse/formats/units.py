@@ -4,6 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+import numpy as np
+
 from limnopulse.formats.wording import quote
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.record import Variable
@@ -17,7 +19,11 @@ class Conversion(NamedTuple):
     shift: float = 0.0
 
     def apply(self, values: FloatArray) -> FloatArray:
-        return values if self == Conversion() else values * self.scale + self.shift
+        if self == Conversion():
+            return values
+        # A value that overflows is set aside with the other infinite ones.
+        with np.errstate(over="ignore"):
+            return values * self.scale + self.shift
 
 
 _SAME = Conversion()
