@@ -1,0 +1,140 @@
+"""One day's water column: the layers that the oxygen sensors reach, and what drives each."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.layers.waves import find_waves
+from limnopulse.science.physics import gas
+from limnopulse.science.physics.basin import Basin, basin_at, centres, layer_edges
+from limnopulse.science.physics.density import buoyancy_frequency_squared, profile_density
+from limnopulse.science.physics.diffusivity import diffusivity_hondzo_stefan
+from limnopulse.science.physics.light import transmittance
+from limnopulse.science.physics.saturation import oxygen_saturation
+from limnopulse.science.quality.flags import HOUR_S
+from limnopulse.science.quality.grid import Axis, Chain
+from limnopulse.science.quality.resample import running_mean
+from limnopulse.science.quality.water import prepare_water
+from limnopulse.science.quality.weather import prepare_weather
+from limnopulse.science.record import Record
+from limnopulse.science.site import Site
+
+SENSOR_REACH_M = 1.0  # how far a sensor speaks for water outside the mixed layer
+ICE_TRANSMITTANCE = 0.2  # only α depends on this guess; the rates barely do
+DEEPEST_MIXING_QUANTILE = 0.9  # the night's mixing, without the odd stray profile
+
+
+@dataclass(frozen=True)
+class Column:
+    """Tables are half hour (49, both midnights) by layer, or by interface between layers."""
+
+    day: date
+    layers: slice  # within the site's grid
+    basin: Basin
+    surface_area_m2: float
+    sensors: Chain
+    oxygen: FloatArray
+    temperature: FloatArray
+    light: FloatArray
+    diffusivity: FloatArray  # m²/h
+    saturation: FloatArray  # mg/L
+    transfer_velocity: FloatArray  # m/h, one for each half hour; zero under ice
+    mixed_depth_m: FloatArray
+    metalimnion_bottom_m: FloatArray
+    deepest_mixing_m: float
+    ice: bool
+
+
+class Lake:
+    """A period's cleaned record on the site's depth grid, from which each day's column is cut."""
+
+    def __init__(self, site: Site, record: Record, axis: Axis) -> None:
+        self.site, self.axis, self.scheme = site, axis, site.model.scheme()
+        self.weather = prepare_weather(site, record, axis)
+        self.water = water = prepare_water(site, record, axis)
+        self.edges_m = layer_edges(site)
+        self.depths_m = centres(self.edges_m)
+        self._basin = basin_at(site, self.edges_m)
+
+        smoothing_h = self.scheme.smoothing_h
+        self._oxygen = replace(water.oxygen, values=running_mean(water.oxygen.values, smoothing_h))
+        self._temperature = running_mean(water.temperature.at(self.depths_m), smoothing_h)
+        self._salinity = running_mean(water.salinity.at(self.depths_m), smoothing_h)
+        self._density = profile_density(self._temperature, self._salinity)
+        self._par = running_mean(self.weather.par, smoothing_h if self.scheme.conservative else 0)
+        self._given_diffusivity = HOUR_S * water.diffusivity.at(self.edges_m[1:-1])
+        self._waves = None
+        if self.scheme.remove_waves:
+            self._waves = find_waves(self._oxygen, water.density, water.mixed_depth_m)
+
+    def column(self, index: int) -> Column | None:
+        """None when a gap in oxygen or temperature, or a sensor outside the grid, leaves no layer."""
+        window, model = self.axis.window(index), self.site.model
+        if self._waves:
+            sensors = self._waves.calm(self._oxygen, window).complete(slice(None)).merged()
+        else:
+            sensors = self._oxygen.complete(window).merged()
+        if not len(sensors.depths_m) or np.isnan(self._temperature[window]).any():
+            return None
+        level = self.weather.level_m[index]
+        basin = basin_at(self.site, self.edges_m, level) if level else self._basin
+        mixed = self.water.mixed_depth_m[window]
+        mixed = np.where(mixed < self.site.max_depth_m, mixed, np.inf).clip(
+            max=self.site.max_depth_m + level
+        )
+        deepest_mixing = float(np.sort(mixed)[round(DEEPEST_MIXING_QUANTILE * (len(mixed) - 1))])
+        reached = np.flatnonzero(_reached(basin, sensors.depths_m, deepest_mixing))
+        if not len(reached):
+            return None
+        layers = slice(int(reached[0]), int(reached[-1]) + 1)
+        surface_area, basin = float(basin.areas_m2[0]), basin.part(layers)
+        depths = self.depths_m[layers]
+
+        temperature, ice = self._temperature[window, layers], bool(self.water.ice[index])
+        k600 = gas.k600_ensemble(self.weather.wind_10m[window], surface_area)
+        open_to_air = layers.start == 0 and not ice
+        stability = buoyancy_frequency_squared(self._density[window, layers], depths)
+        diffusivity = diffusivity_hondzo_stefan(
+            stability, basin.areas_m2[1:-1], model.least_buoyancy_squared
+        )
+        given = self._given_diffusivity[window, layers.start : layers.stop - 1]
+        surface_light = self._par[window] * (ICE_TRANSMITTANCE if ice else 1)
+        return Column(
+            day=self.axis.day(index),
+            layers=layers,
+            basin=basin,
+            surface_area_m2=surface_area,
+            sensors=sensors,
+            oxygen=self._between_sensors(sensors, window, layers, mixed),
+            temperature=temperature,
+            light=np.outer(surface_light, transmittance(self.weather.attenuation[index], depths)),
+            diffusivity=np.where(np.isnan(given), diffusivity, given),
+            saturation=oxygen_saturation(
+                temperature,
+                self._salinity[window, layers],
+                self.weather.pressure_hpa[window, None],
+                moist=self.scheme.conservative,
+            ),
+            transfer_velocity=gas.oxygen_transfer_velocity(k600, temperature[:, 0]) * open_to_air,
+            mixed_depth_m=mixed,
+            metalimnion_bottom_m=self.water.metalimnion_bottom_m[window],
+            deepest_mixing_m=deepest_mixing,
+            ice=ice,
+        )
+
+    def _between_sensors(
+        self, sensors: Chain, window: slice, layers: slice, mixed: FloatArray
+    ) -> FloatArray:
+        return sensors.at(self.depths_m[layers])
+
+
+def _reached(basin: Basin, sensor_depths_m: FloatArray, mixed_depth_m: float) -> BoolArray:
+    """Layers between the sensors, just beyond them, or in a mixed layer that holds one."""
+    top, bottom = sensor_depths_m[0] - SENSOR_REACH_M, sensor_depths_m[-1] + SENSOR_REACH_M
+    if top <= mixed_depth_m:
+        top, bottom = 0, max(bottom, mixed_depth_m)
+    edges, depths = basin.edges_m, basin.depths_m
+    holds_sensor = (edges[:-1] <= sensor_depths_m[-1]) & (edges[1:] > sensor_depths_m[0])
+    return holds_sensor | ((depths >= top) & (depths < bottom))

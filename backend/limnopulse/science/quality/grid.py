@@ -1,0 +1,155 @@
+"""Clean sensors on an even time axis, and profiles on a depth grid."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
+from limnopulse.science.compiled import compiled
+from limnopulse.science.days import day_start
+from limnopulse.science.quality.flags import HOUR_S, Flag, flag_values
+from limnopulse.science.quality.resample import STEP_S, resample
+from limnopulse.science.record import Channel, Record, Variable
+from limnopulse.science.results import STEPS_PER_DAY
+from limnopulse.science.scope import context_days
+
+DAY_S = 86_400
+BRIDGED_S = 2700  # a half hour further than this from every sample was not measured
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Half hours from the first day's midnight to the midnight that ends the last, both included.
+
+    Readings count from `first_fitted` to `last_fitted` and their context; the other days only lend
+    their data to those.
+    """
+
+    first: date
+    days: int
+    longitude: float
+    first_fitted: date
+    last_fitted: date
+
+    @property
+    def steps(self) -> int:
+        return self.days * STEPS_PER_DAY + 1
+
+    @cached_property
+    def times(self) -> pd.DatetimeIndex:
+        start = day_start(self.first, self.longitude)
+        return pd.date_range(start, periods=self.steps, freq=f"{STEP_S}s", unit="s")
+
+    def day(self, index: int) -> date:
+        return self.first + timedelta(days=index)
+
+    def window(self, index: int) -> slice:
+        """A day's half hours, with both of its midnights."""
+        return slice(index * STEPS_PER_DAY, (index + 1) * STEPS_PER_DAY + 1)
+
+    def by_day(self, series: FloatArray) -> FloatArray:
+        """Day by half hour, without the closing midnight."""
+        return series[:-1].reshape(self.days, STEPS_PER_DAY, *series.shape[1:])
+
+    def spread(self, daily: FloatArray) -> FloatArray:
+        """One value for each day, repeated over its half hours."""
+        return np.append(np.repeat(daily, STEPS_PER_DAY), daily[-1])
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Sensors of one variable, from the top down. Tables are half hour by sensor."""
+
+    depths_m: FloatArray
+    values: FloatArray
+    measured: BoolArray
+
+    def complete(self, window: slice) -> "Chain":
+        """The sensors with no gap in a window. A change of sensors within it would look like a jump."""
+        whole = ~np.isnan(self.values[window]).any(axis=0)
+        return Chain(self.depths_m[whole], self.values[window, whole], self.measured[window, whole])
+
+    def merged(self) -> "Chain":
+        """One column for each depth: the mean of the sensors there that have a value."""
+        depths, starts = np.unique(self.depths_m, return_index=True)
+        if len(depths) == len(self.depths_m):
+            return self
+        counts = np.add.reduceat((~np.isnan(self.values)).astype(float), starts, axis=1)
+        sums = np.add.reduceat(np.nan_to_num(self.values), starts, axis=1)
+        measured = np.logical_or.reduceat(self.measured, starts, axis=1)
+        return Chain(depths, sums / np.where(counts > 0, counts, np.nan), measured)
+
+    def at(self, depths_m: FloatArray, reach_m: float = np.inf) -> FloatArray:
+        """Half hour by depth: linear between the sensors that have a value, level beyond them."""
+        return interpolate_profiles(
+            self.depths_m, np.ascontiguousarray(self.values), depths_m, reach_m
+        )
+
+
+@compiled
+def interpolate_profiles(
+    sensor_depths_m: FloatArray, values: FloatArray, depths_m: FloatArray, reach_m: float
+) -> FloatArray:
+    """Both sets of depths are sorted. Depths beyond `reach_m` of the outermost sensors get NaN."""
+    profiles = np.full((len(values), len(depths_m)), np.nan)
+    for row in range(len(values)):
+        above, below = -1, 0
+        for column, depth in enumerate(depths_m):
+            while below < len(sensor_depths_m):
+                if not np.isnan(values[row, below]):
+                    if sensor_depths_m[below] > depth:
+                        break
+                    above = below
+                below += 1
+            if above >= 0 and below < len(sensor_depths_m):
+                share = (depth - sensor_depths_m[above]) / (
+                    sensor_depths_m[below] - sensor_depths_m[above]
+                )
+                profiles[row, column] = values[row, above] + share * (
+                    values[row, below] - values[row, above]
+                )
+            elif above >= 0 or below < len(sensor_depths_m):
+                nearest = above if above >= 0 else below
+                if abs(depth - sensor_depths_m[nearest]) <= reach_m:
+                    profiles[row, column] = values[row, nearest]
+    return profiles
+
+
+def good_readings(
+    record: Record, variable: Variable, axis: Axis
+) -> Iterator[tuple[Channel, IntArray, FloatArray]]:
+    """Each of a variable's channels, from the top down, with its unflagged seconds and values."""
+    context = timedelta(days=context_days(variable))
+    start = day_start(axis.first_fitted, axis.longitude) - context
+    end = day_start(axis.last_fitted, axis.longitude) + context + timedelta(days=1)
+    channels = [channel for channel in record if channel.variable == variable]
+    for channel in sorted(channels, key=lambda channel: (channel.depth_m or 0, channel.replicate)):
+        index = record[channel].index
+        near = record[channel].iloc[index.searchsorted(start) : index.searchsorted(end)]
+        seconds, values = near.index.as_unit("s").asi8.copy(), near.to_numpy(float, copy=True)
+        good = flag_values(variable, seconds, values) < Flag.SUSPECT
+        if good.any():
+            yield channel, seconds[good], values[good]
+
+
+def clean_chain(record: Record, variable: Variable, axis: Axis, longest_gap_h: float) -> Chain:
+    """A variable's sensors, flagged and resampled. A sensor with no depth stands at 0."""
+    depths, columns, measured = [], [], []
+    start_s = int(axis.times[0].timestamp())
+    for channel, seconds, values in good_readings(record, variable, axis):
+        means, distances = resample(
+            seconds, values, start_s, axis.steps, float(longest_gap_h * HOUR_S)
+        )
+        depths.append(channel.depth_m or 0.0)
+        columns.append(means)
+        measured.append(distances <= BRIDGED_S)
+    shape = (len(depths), axis.steps)
+    return Chain(
+        np.array(depths, float),
+        np.array(columns, float).reshape(shape).T.copy(),
+        np.array(measured, bool).reshape(shape).T.copy(),
+    )

@@ -1,0 +1,154 @@
+"""The water column at every half hour: its sensors, density and layering."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.physics.basin import surface_area
+from limnopulse.science.physics.density import profile_density
+from limnopulse.science.physics.gas import M2_PER_KM2
+from limnopulse.science.physics.stratification import stratify
+from limnopulse.science.quality.grid import Axis, Chain, clean_chain
+from limnopulse.science.quality.resample import running_mean
+from limnopulse.science.quality.weather import Notes
+from limnopulse.science.record import Record, Variable
+from limnopulse.science.site import Site
+
+DEFAULT_SALINITIES = {"lake": 0.0, "estuary": 15.0, "fjord": 25.0}
+LAYERING_SMOOTHING_H = 4
+LONGEST_SLOW_GAP_H = 25  # salinity profiles and model output often come once a day
+LEAST_PROFILE_SPAN_M = 1.0
+
+ICE_TOP_SENSOR_M = 2.0
+FREEZING_PER_SALINITY = -0.054  # °C
+NEAR_FREEZING = 0.5  # °C above the freezing point
+INVERSE_TOP, INVERSE_STEP = 3.5, 0.7  # °C: a top colder than this, over water warmer by this
+
+
+@dataclass(frozen=True)
+class Water:
+    oxygen: Chain  # replicates apart, so that each day can take the complete ones
+    temperature: Chain
+    salinity: Chain
+    density: Chain
+    diffusivity: Chain  # m²/s, from the user's file
+    # One value for each half hour.
+    mixed_depth_m: FloatArray
+    metalimnion_bottom_m: FloatArray
+    # One value for each day.
+    mixed_depth_assumed: BoolArray
+    ice: BoolArray
+    notes: Notes
+
+
+def prepare_water(site: Site, record: Record, axis: Axis) -> Water:
+    notes: Notes = {}
+    gap_h = site.model.longest_gap_h
+    temperature = clean_chain(record, Variable.TEMPERATURE, axis, gap_h).merged()
+    salinity = _salinity(site, record, axis, notes)
+    density = _density(temperature, salinity)
+    mixed, metalimnion, unknown = _layering(site, temperature, salinity, density)
+    assumed = axis.by_day(unknown * 1.0).mean(axis=1) > 0.5
+    if site.model.mixed_depth_m is None:
+        note = (
+            f"No temperature profile: the lake is taken as mixed to {_usual_mixed_depth(site):.1f} m. "
+            "Set mixed_depth_m under [model] if you know better."
+        )
+        notes[note] = assumed
+    ice = _ice(site, temperature, salinity, axis)
+    if site.model.ice_periods is None:
+        notes[
+            "The water temperature suggests ice, so no gas crosses the surface. ice_periods under [model] overrides this."
+        ] = ice
+    return Water(
+        oxygen=clean_chain(record, Variable.OXYGEN, axis, gap_h),
+        temperature=temperature,
+        salinity=salinity,
+        density=density,
+        diffusivity=clean_chain(record, Variable.DIFFUSIVITY, axis, LONGEST_SLOW_GAP_H).merged(),
+        mixed_depth_m=mixed,
+        metalimnion_bottom_m=metalimnion,
+        mixed_depth_assumed=assumed & (site.model.mixed_depth_m is None),
+        ice=ice,
+        notes=notes,
+    )
+
+
+def _salinity(site: Site, record: Record, axis: Axis, notes: Notes) -> Chain:
+    """The sensors, and at the top a constant for the half hours that have none."""
+    chain = clean_chain(record, Variable.SALINITY, axis, LONGEST_SLOW_GAP_H).merged()
+    missing = np.isnan(chain.values).all(axis=1)
+    constant = DEFAULT_SALINITIES[site.kind] if site.salinity is None else site.salinity
+    if site.salinity is None:
+        taken = f"it is taken as {constant:g}" if constant else "the water is taken as fresh"
+        notes[f"No salinity: {taken}."] = axis.by_day(missing * 1.0).any(axis=1)
+    values = np.column_stack([np.where(missing, constant, np.nan), chain.values])
+    return Chain(np.append(-1.0, chain.depths_m), values, ~np.isnan(values))
+
+
+def _density(temperature: Chain, salinity: Chain) -> Chain:
+    """Density wherever a temperature or salinity sensor has a value."""
+    depths = np.union1d(temperature.depths_m, salinity.depths_m[1:])
+    sensed = np.zeros((len(temperature.values), len(depths)), bool)
+    sensed[:, np.searchsorted(depths, temperature.depths_m)] = ~np.isnan(temperature.values)
+    sensed[:, np.searchsorted(depths, salinity.depths_m[1:])] |= ~np.isnan(salinity.values[:, 1:])
+    density = np.where(sensed, profile_density(temperature.at(depths), salinity.at(depths)), np.nan)
+    return Chain(depths, density, ~np.isnan(density))
+
+
+def _usual_mixed_depth(site: Site) -> float:
+    """A rule of thumb for a summer epilimnion, from the fetch in km."""
+    fetch_km = (surface_area(site) / M2_PER_KM2) ** 0.5
+    return float(min(site.max_depth_m, max(2.0, 4.6 * fetch_km**0.41)))
+
+
+def _layering(
+    site: Site, temperature: Chain, salinity: Chain, density: Chain
+) -> tuple[FloatArray, FloatArray, BoolArray]:
+    """Mixed depth, metalimnion bottom, and where no profile told them."""
+    model, steps = site.model, len(density.values)
+    mixed, metalimnion = np.full(steps, np.nan), np.full(steps, np.nan)
+    smooth = [
+        replace(chain, values=running_mean(chain.values, LAYERING_SMOOTHING_H)).at(density.depths_m)
+        for chain in (temperature, salinity)
+    ]
+    # Runs of half hours with the same sensors.
+    changes = np.flatnonzero((density.measured[1:] != density.measured[:-1]).any(axis=1)) + 1
+    for start, stop in zip([0, *changes], [*changes, steps], strict=True):
+        sensors = density.measured[start]
+        depths = density.depths_m[sensors]
+        if len(depths) > 1 and depths[-1] - depths[0] >= min(
+            LEAST_PROFILE_SPAN_M, site.max_depth_m / 3
+        ):
+            mixed[start:stop], _, metalimnion[start:stop] = stratify(
+                depths,
+                smooth[0][start:stop, sensors],
+                smooth[1][start:stop, sensors],
+                site.max_depth_m,
+                model.mixed_density_gradient,
+                model.mixed_density_step,
+            )
+    any_sensor = density.measured.any(axis=1)
+    unknown = np.isnan(mixed) & any_sensor
+    if model.mixed_depth_m is None:
+        mixed[unknown] = _usual_mixed_depth(site)
+    else:
+        mixed[any_sensor] = model.mixed_depth_m
+    mixed = np.minimum(mixed, site.max_depth_m)
+    return mixed, np.maximum(metalimnion, mixed), unknown
+
+
+def _ice(site: Site, temperature: Chain, salinity: Chain, axis: Axis) -> BoolArray:
+    """The days given, or those whose top water is near freezing or lies all day on warmer water."""
+    if (periods := site.model.ice_periods) is not None:
+        days = [axis.day(index) for index in range(axis.days)]
+        return np.array([any(first <= day <= last for first, last in periods) for day in days])
+    surface = np.zeros(1)
+    top = axis.by_day(temperature.at(surface, ICE_TOP_SENSOR_M)[:, 0])
+    deep = axis.by_day(temperature.at(np.full(1, site.max_depth_m))[:, 0])
+    salt = axis.by_day(salinity.at(surface)[:, 0])
+    freezing = (top - FREEZING_PER_SALINITY * salt).mean(axis=1) < NEAR_FREEZING
+    # In salt water cold can lie on warm with no ice at all.
+    inverse = ((top < INVERSE_TOP) & (deep - top > INVERSE_STEP) & (salt < 1)).all(axis=1)
+    return freezing | inverse

@@ -1,0 +1,170 @@
+"""Light, wind, pressure and clarity at every half hour, with labelled substitutes for what is missing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.physics import light
+from limnopulse.science.physics.gas import wind_at_10m
+from limnopulse.science.physics.saturation import ATMOSPHERE_HPA, standard_pressure
+from limnopulse.science.quality.grid import DAY_S, Axis, Chain, clean_chain, good_readings
+from limnopulse.science.record import Record, Variable
+from limnopulse.science.results import STEPS_PER_DAY
+from limnopulse.science.scope import VISIT_REACH_DAYS
+from limnopulse.science.site import Site
+
+LONGEST_LIGHT_GAP_H = 2
+LONGEST_WIND_GAP_H = 6
+LONGEST_PRESSURE_GAP_H = 24
+DEFAULT_CLEARNESS = 0.65
+DEFAULT_WIND = 3.0  # m/s at 10 m
+DEFAULT_SECCHI_M = 3.0
+DEAD_CLEARNESS = 0.005  # the darkest storm gives several times this
+NIGHT_OFFSET_PAR = 10.0  # what a sensor may read in the dark [µmol/m²/s]
+SUNLIT_PAR = 20.0  # a day's mean clear-sky light, below which clearness means little
+WEATHER_SWING_HPA = 30  # how far weather lifts a day's pressure above the standard
+
+# A sentence, and the days that it holds for.
+Notes = dict[str, BoolArray]
+
+
+@dataclass(frozen=True)
+class Weather:
+    # One value for each half hour.
+    par: FloatArray
+    clear_sky_par: FloatArray
+    wind_10m: FloatArray
+    pressure_hpa: FloatArray
+    # One value for each day.
+    attenuation: FloatArray
+    level_m: FloatArray
+    light_assumed: FloatArray  # share of the day's light
+    wind_assumed: FloatArray  # share of the day
+    notes: Notes
+
+
+def prepare_weather(site: Site, record: Record, axis: Axis) -> Weather:
+    notes: Notes = {}
+    clear_sky = light.clear_sky_par(axis.times, site.latitude, site.longitude)
+    par, light_assumed = _light(record, axis, clear_sky, notes)
+    wind, wind_assumed = _wind(site, record, axis, notes)
+    return Weather(
+        par=par,
+        clear_sky_par=clear_sky,
+        wind_10m=wind,
+        pressure_hpa=_pressure(site, record, axis, notes),
+        attenuation=light.attenuation_from_secchi(_secchi(site, record, axis, notes)),
+        level_m=np.nan_to_num(_between_visits(record, Variable.WATER_LEVEL, axis)),
+        light_assumed=light_assumed,
+        wind_assumed=wind_assumed,
+        notes=notes,
+    )
+
+
+def _mean_of(chain: Chain, values: FloatArray | None = None) -> FloatArray:
+    """The mean of the sensors that have a value; NaN where none has."""
+    values = chain.values if values is None else values
+    counts = (~np.isnan(values)).sum(axis=1)
+    return np.nansum(values, axis=1) / np.where(counts, counts, np.nan)
+
+
+def _light(
+    record: Record, axis: Axis, clear_sky: FloatArray, notes: Notes
+) -> tuple[FloatArray, FloatArray]:
+    """Surface PAR, and the share of each day's light that is a substitute."""
+
+    def daily(series: FloatArray) -> FloatArray:
+        return axis.by_day(series).sum(axis=1)
+
+    par, measured = np.full(axis.steps, np.nan), np.zeros(axis.steps, bool)
+    for variable, factor in ((Variable.PAR, 1.0), (Variable.SHORTWAVE, light.PAR_PER_SHORTWAVE)):
+        chain = clean_chain(record, variable, axis, LONGEST_LIGHT_GAP_H)
+        above_water = chain.depths_m <= 0
+        sensor = np.maximum(_mean_of(chain, chain.values[:, above_water]) * factor, 0)
+        possible = daily(clear_sky * ~np.isnan(sensor))
+        sunlit = possible > SUNLIT_PAR * STEPS_PER_DAY
+        dead = sunlit & (daily(np.nan_to_num(sensor)) < DEAD_CLEARNESS * possible)
+        usable = np.isnan(par) & ~np.isnan(sensor) & (axis.spread(dead * 1.0) == 0)
+        par[usable] = sensor[usable]
+        measured |= usable & chain.measured[:, above_water].any(axis=1)
+    par[(clear_sky == 0) & (par < NIGHT_OFFSET_PAR)] = 0
+
+    known, whole = daily(clear_sky * measured), np.maximum(daily(clear_sky), 1e-9)
+    clearness = daily(np.where(measured, par, 0)) / np.maximum(known, 1e-9)
+    enough = known > 0.2 * whole
+    clearness = np.where(enough, np.minimum(clearness, 1.2), DEFAULT_CLEARNESS)
+    substituted = daily(clear_sky * np.isnan(par)) > 0.01 * whole
+    notes[
+        "Light is missing for part of the day: the clear sky, dimmed like the rest of that day, stands in."
+    ] = substituted & enough
+    notes[f"Light is missing: {DEFAULT_CLEARNESS:.0%} of the clear sky stands in."] = (
+        substituted & ~enough
+    )
+    par = np.where(np.isnan(par), clear_sky * axis.spread(clearness), par)
+    return par, daily(clear_sky * ~measured) / whole
+
+
+def _wind(site: Site, record: Record, axis: Axis, notes: Notes) -> tuple[FloatArray, FloatArray]:
+    """Wind at 10 m, and the share of each day for which it is a substitute."""
+    chain = clean_chain(record, Variable.WIND, axis, LONGEST_WIND_GAP_H)
+    unplaced = chain.depths_m == 0
+    heights = np.where(unplaced, site.wind_height_m or 10, np.abs(chain.depths_m))
+    wind = _mean_of(chain, wind_at_10m(chain.values, heights))
+    if site.wind_height_m is None:
+        used = axis.by_day(chain.measured[:, unplaced] * 1.0).any(axis=(1, 2))
+        notes["No wind_height_m: wind is taken as measured at 10 m."] = used
+    assumed = axis.by_day(np.isnan(wind) * 1.0).mean(axis=1)
+    notes[f"Wind is missing: {DEFAULT_WIND:g} m/s at 10 m stands in."] = assumed > 0
+    return np.nan_to_num(wind, nan=DEFAULT_WIND), assumed
+
+
+def _pressure(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArray:
+    pressure = _mean_of(clean_chain(record, Variable.PRESSURE, axis, LONGEST_PRESSURE_GAP_H))
+    standard = standard_pressure(site.elevation_m or 0)
+    # Weather stations often report pressure reduced to sea level. Only a lake high enough for the
+    # two to be told apart is corrected.
+    typical = np.fmax.reduce(axis.by_day(pressure), axis=1)
+    reduced = (typical > standard + WEATHER_SWING_HPA) & (
+        standard < ATMOSPHERE_HPA - WEATHER_SWING_HPA * 1.5
+    )
+    notes["Air pressure looks reduced to sea level, and is brought to the lake's elevation."] = (
+        reduced
+    )
+    pressure *= axis.spread(np.where(reduced, standard / ATMOSPHERE_HPA, 1))
+    if site.elevation_m is None:
+        note = "No air pressure and no elevation_m: the lake is taken to lie at sea level."
+    else:
+        note = f"No air pressure: {standard:.0f} hPa, the standard at this elevation, stands in."
+    notes[note] = np.isnan(axis.by_day(pressure)).any(axis=1)
+    return np.nan_to_num(pressure, nan=standard)
+
+
+def _secchi(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArray:
+    """Each day's Secchi depth: from visits, else the cosine, else the constant."""
+    visits = _between_visits(record, Variable.SECCHI, axis)
+    if cosine := site.model.secchi_cosine:
+        day_of_year = np.array([axis.day(i).timetuple().tm_yday for i in range(axis.days)], float)
+        other = light.seasonal_secchi(
+            day_of_year, cosine.least_m, cosine.most_m, cosine.clearest_day
+        )
+    else:
+        other = np.full(axis.days, site.secchi_m or DEFAULT_SECCHI_M)
+        if site.secchi_m is None:
+            notes[f"No secchi_m: the Secchi depth is taken as {DEFAULT_SECCHI_M:g} m."] = np.isnan(
+                visits
+            )
+    return np.where(np.isnan(visits), other, visits)
+
+
+def _between_visits(record: Record, variable: Variable, axis: Axis) -> FloatArray:
+    """A slow variable at each noon: linear between the readings within reach, else NaN."""
+    noons = axis.times[STEPS_PER_DAY // 2 :: STEPS_PER_DAY].asi8
+    found = np.full(axis.days, np.nan)
+    for _, seconds, values in good_readings(record, variable, axis):
+        starts = np.searchsorted(seconds, noons - VISIT_REACH_DAYS * DAY_S)
+        stops = np.searchsorted(seconds, noons + VISIT_REACH_DAYS * DAY_S)
+        for day in np.flatnonzero(np.isnan(found) & (stops > starts)):
+            near = slice(starts[day], stops[day])
+            found[day] = np.interp(noons[day], seconds[near], values[near])
+    return found
