@@ -4,6 +4,7 @@ from datetime import date
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query
+from pydantic import BeforeValidator
 
 from limnopulse.api.dependencies import Database, ReadableSite
 from limnopulse.api.schemas import DailyRow, LayerRow
@@ -12,26 +13,29 @@ from limnopulse.store.results import Selection
 
 router = APIRouter(prefix="/sites/{slug}", tags=["Rates"])
 
+# A form sends an empty value for a field that was left blank.
+_Day = Annotated[date | None, BeforeValidator(lambda text: text or None)]
+
 
 async def _chosen_days(
     site: ReadableSite,
     method: str = results.DEFAULT_METHOD,
-    start: Annotated[date | None, Query(description="The first day")] = None,
-    end: Annotated[date | None, Query(description="The last day, included")] = None,
+    start: Annotated[_Day, Query(description="The first day")] = None,
+    end: Annotated[_Day, Query(description="The last day, included")] = None,
 ) -> Selection:
-    return results.select_days(site, start, end, method)
+    return results.select_days(site, start, end, method or results.DEFAULT_METHOD)
 
 
 ChosenDays = Annotated[Selection, Depends(_chosen_days)]
 
 
-@router.get("/metabolism", response_model=list[DailyRow])  # type: ignore[valid-type]
+@router.get("/metabolism", response_model=list[DailyRow])
 def daily_rates(chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
     """The rows of daily.csv: whole-lake rates in g O₂ m⁻² d⁻¹."""
     return results.daily_rows(db, chosen)
 
 
-@router.get("/layers", response_model=list[LayerRow])  # type: ignore[valid-type]
+@router.get("/layers", response_model=list[LayerRow])
 def layer_rates(chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
     """The rows of layers.csv: rates by depth in g O₂ m⁻³ d⁻¹."""
     return results.layer_rows(db, chosen)

@@ -31,7 +31,8 @@ def _row_model(name: str, columns: Iterable[str]) -> Any:
     kinds: dict[str, Any] = {
         column: (str | None if column in TEXT_COLUMNS else float | None, ...) for column in columns
     }
-    return create_model(name, **kinds | {"date": (date, ...)})
+    kinds["date"] = (date, ...)
+    return create_model(name, **kinds)
 
 
 DailyRow = _row_model("DailyRow", DAILY_COLUMNS)

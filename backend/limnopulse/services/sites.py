@@ -75,7 +75,8 @@ class StoredSite:
     @classmethod
     def from_row(cls, row: RowMapping) -> Self:
         values = {name: row[name] for name in cls.__dataclass_fields__}
-        return cls(**values | {"description": SiteDescription.model_validate(row["description"])})
+        values["description"] = SiteDescription.model_validate(row["description"])
+        return cls(**values)
 
     @property
     def span(self) -> Span | None:

@@ -23,7 +23,7 @@ def days_in(span: Span | None) -> set[date]:
 
 def runs(times: pd.DatetimeIndex) -> list[tuple[pd.Timestamp, pd.Timestamp]]:
     """The first and last instant of each stretch that has no gap longer than a day."""
-    ends = np.flatnonzero(np.diff(times.values) > _RUN_BREAK)
+    ends = np.flatnonzero(np.diff(times.to_numpy("datetime64[s]")) > _RUN_BREAK)
     return list(zip(times[np.r_[0, ends + 1]], times[np.r_[ends, -1]], strict=True))
 
 

@@ -95,7 +95,7 @@ def _pack(series: pd.Series, channel_id: int, upload_number: int) -> bytes:
     rows["fields"] = len(_FIELDS)
     for name in _FIELDS:
         rows[f"{name}_size"] = _ROW[name].itemsize
-    rows["time"] = (series.index.values.astype("datetime64[us]") - _POSTGRES_EPOCH).astype(np.int64)
+    rows["time"] = (series.index.to_numpy("datetime64[us]") - _POSTGRES_EPOCH).astype(np.int64)
     rows["value"] = series.to_numpy()
     rows["channel_id"] = channel_id
     rows["upload_number"] = upload_number

@@ -59,7 +59,7 @@ def replace_days(
 def _copy(connection: Connection, table: Table, frame: pd.DataFrame) -> None:
     statement = f"COPY {table.name} ({', '.join(frame.columns)}) FROM STDIN"
     with driver_cursor(connection) as cursor, cursor.copy(statement) as copy:
-        for row in np.where(frame.isna(), None, frame.to_numpy(object)).tolist():
+        for row in frame.to_numpy(object, na_value=None).tolist():
             copy.write_row(row)
 
 
