@@ -13,9 +13,10 @@ const CONFIG = {
 
 /**
  * The page's colours and type, as a Plotly template.
+ * @param {{type: string}[]} traces
  * @returns {object}
  */
-function theme() {
+function theme(traces) {
   const style = getComputedStyle(document.body);
   /** @param {string} name */
   const colour = (name) => style.getPropertyValue(`--${name}`).trim();
@@ -26,13 +27,14 @@ function theme() {
     zerolinecolor: colour("muted"),
     spikecolor: colour("muted"),
     spikethickness: -2,
-    title: { standoff: 8, font: { size: 12 } },
+    title: { font: { size: 12 } },
   };
   return {
     layout: {
       font: { family: style.fontFamily, size: 12, color: colour("muted") },
       paper_bgcolor: colour("card"),
-      plot_bgcolor: colour("card"),
+      // Behind a heatmap, so that a gap does not pass for a pale value.
+      plot_bgcolor: colour(traces[0].type === "heatmap" ? "gap" : "card"),
       hoverlabel: {
         align: "left",
         bgcolor: colour("card"),
@@ -69,7 +71,7 @@ function linkTimeAxes(plots) {
 /** @param {HTMLElement} plot */
 async function draw(plot) {
   const { data, layout } = JSON.parse(plot.nextElementSibling.textContent);
-  await Plotly.newPlot(plot, data, { ...layout, template: theme() }, CONFIG);
+  await Plotly.newPlot(plot, data, { ...layout, template: theme(data) }, CONFIG);
   plot.removeAttribute("aria-busy");
 }
 
@@ -81,5 +83,5 @@ for (const plot of plots) {
 }
 linkTimeAxes(plots);
 dark.addEventListener("change", () => {
-  for (const plot of plots) Plotly.update(plot, {}, { template: theme() });
+  for (const plot of plots) Plotly.update(plot, {}, { template: theme(plot.data) });
 });

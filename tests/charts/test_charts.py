@@ -21,6 +21,19 @@ def test_means_leave_out_doubtful_days_and_count_them():
     assert set(trace(view, "profile", "GPP").x) == {2}
 
 
+def test_days_that_cover_other_depths_are_counted():
+    results = known_results(5)
+    results.daily.loc[[1, 2], "depth_from_m"] = 4
+    coverage = view_results(SITE, results).coverage
+    assert (coverage.top_m, coverage.bottom_m, coverage.other_days) == (0, 10, 2)
+
+
+def test_one_shallow_sensor_is_drawn_down_to_the_mixed_depth_and_not_the_bed():
+    results = known_results(2)
+    results.profiles.oxygen[:, 1:] = np.nan
+    assert view_results(SITE, results).charts["oxygen"].figure.layout.yaxis.range == (4, 0)
+
+
 def test_a_day_without_an_estimate_is_a_gap_in_every_chart():
     view = view_results(SITE, known_results(5, none=[2]))
     assert np.flatnonzero(np.isnan(trace(view, "daily", "GPP").y)).tolist() == [2]
@@ -83,7 +96,13 @@ def test_a_fine_depth_grid_is_thinned_down_to_the_bed():
     np.testing.assert_allclose(oxygen.z[:, 0], 10 - (edges[:-1] + edges[1:]) / 4, rtol=1e-6)
 
 
-def test_water_between_distant_layers_stays_blank():
+def test_an_uneven_grid_that_stops_above_the_bed_keeps_its_edges():
+    results = known_results(2, layers=3)
+    results.profiles.depths_m[:] = [0.5, 2.5, 5]
+    assert trace(view_results(SITE, results), "oxygen", "Oxygen").y == (0, 1, 4, 6)
+
+
+def test_water_between_distant_layers_stays_a_gap():
     results = known_results(2)
     layers = results.layers[results.layers.depth_m.isin([0.5, 8.5])]
     gpp = trace(view_results(SITE, replace(results, layers=layers)), "gpp", "GPP")

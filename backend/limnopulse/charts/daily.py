@@ -30,7 +30,7 @@ def daily_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
     """Every day is drawn, however long the record: a mean would hide its verdict."""
     days = estimated(daily).set_index("date").reindex(timeline.dates)
     figure = new_figure(
-        xaxis=timeline.axis(),
+        xaxis=timeline.axis(DAY),
         yaxis={"title": {"text": f"Rate ({AREAL})"}, "range": _rate_range(days)},
         yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
         hovermode="x unified",
@@ -43,17 +43,17 @@ def daily_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
         _add_band(figure, days, rate)
     for rate in RATE_COLOURS:
         _add_rate(figure, days, rate, timeline)
+    _add_depths(figure, days, timeline)
     for verdict, label, colour in _VERDICT_STRIPS:
         _add_strip(figure, with_verdict(daily, verdict), label, colour)
 
     caption = "NEP above zero means that the water made more oxygen than it used."
     if banded:
         caption += " Bands are 95 % intervals."
+    if (daily["verdict"] == Verdict.DOUBTFUL).any():
+        caption += " Hollow points are doubtful."
     if (daily["verdict"] != Verdict.GOOD).any():
-        caption += (
-            " The strip along the bottom marks days that are doubtful (hollow points) or have no "
-            "estimate; point at a day for the reason."
-        )
+        caption += " The strip below marks days that are not good; point at one for the reason."
     return Chart("Daily production and respiration", caption, figure)
 
 
@@ -83,6 +83,19 @@ def _add_rate(figure: go.Figure, days: pd.DataFrame, rate: str, timeline: Timeli
         line={"color": translucent(RATE_COLOURS[rate], 0.8), "width": 1.8 if large else 0.8},
         marker={"color": RATE_COLOURS[rate], "size": 8 if large else 3, "symbol": symbols},
         hovertemplate="%{y:.2f} " + AREAL + ("%{text}" if any(intervals) else ""),
+        **timeline.columns(DAY),
+    )
+
+
+def _add_depths(figure: go.Figure, days: pd.DataFrame, timeline: Timeline) -> None:
+    """An unseen trace that adds the water covered to each day's label."""
+    figure.add_scatter(
+        name="Depths",
+        y=(0 * days["gpp"]).to_numpy(dtype=np.float32),
+        customdata=days[["depth_from_m", "depth_to_m"]].to_numpy(dtype=np.float32),
+        mode="none",
+        showlegend=False,
+        hovertemplate="%{customdata[0]:.3~r} to %{customdata[1]:.3~r} m",
         **timeline.columns(DAY),
     )
 

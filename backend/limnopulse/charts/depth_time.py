@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from limnopulse.charts.style import colour_bar, depth_axis, new_figure
 from limnopulse.charts.thinning import Field
-from limnopulse.charts.timeline import DAY, DAY_FORMAT, Timeline
+from limnopulse.charts.timeline import Timeline
 
 
 def depth_time_figure(
@@ -16,9 +16,9 @@ def depth_time_figure(
 ) -> go.Figure:
     """`width` is the time that one column stands for; `colours` go to the heatmap."""
     figure = new_figure(
-        xaxis=timeline.axis(DAY_FORMAT if width >= DAY else f"{DAY_FORMAT} %H:%M"),
+        xaxis=timeline.axis(width),
         yaxis=depth_axis(0, field.edges_m[-1]) | {"showgrid": False, "fixedrange": True},
-        margin={"t": 60},
+        margin={"t": 58, "autoexpand": False},
     )
     return figure.add_heatmap(
         name=name,

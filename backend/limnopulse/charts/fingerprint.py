@@ -31,7 +31,7 @@ def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
         return Chart(_TITLE, "No day has an estimate in this period.")
 
     density = fingerprint(days["gpp"].to_numpy(dtype=float), days["er"].to_numpy(dtype=float))
-    limit = 1.15 * float(days[["gpp", "er"]].max(axis=None)) or 1.0
+    limit = 1.1 * float(days[["gpp", "er"]].max(axis=None)) or 1.0
     axis = {"range": [0, limit], "constrain": "domain", "zeroline": False, "showline": True}
     figure = new_figure(
         xaxis=axis | {"title": {"text": f"GPP ({AREAL})"}},
@@ -51,9 +51,7 @@ def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
 
     caption = "Each point is a day. Below the dashed 1:1 line, production exceeds respiration. "
     if density is None:
-        caption += (
-            f"Too few days for contours: they need {FEWEST_DAYS}, and this period has {len(days)}."
-        )
+        caption += f"Too few days for contours: {len(days)} of the {FEWEST_DAYS} needed."
         return Chart(_TITLE, caption, figure)
 
     _add_density(figure, density)
@@ -65,7 +63,7 @@ def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
     )
     *inner, outer = (f"{100 * share:.0f}" for share in SHARES)
     caption += (
-        f"From the darkest outwards, the contours hold {', '.join(inner)} and {outer} % of "
+        f"From the inside out, the contours hold {', '.join(inner)} and {outer} % of "
         f"{basis}; {timeline.days - density.days:,} left out."
     )
     return Chart(_TITLE, caption, figure)
@@ -74,7 +72,7 @@ def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
 def _add_days(figure: go.Figure, days: pd.DataFrame) -> None:
     large = len(days) <= _MOST_DAYS_WITH_LARGE_MARKS
     for verdict, colour, symbol in (
-        (Verdict.GOOD, _COLOUR, "circle"),
+        (Verdict.GOOD, _COLOUR if large else NEUTRAL_COLOUR, "circle"),
         (Verdict.DOUBTFUL, DOUBTFUL_COLOUR, "circle-open"),
     ):
         chosen = with_verdict(days, verdict)
@@ -84,6 +82,7 @@ def _add_days(figure: go.Figure, days: pd.DataFrame) -> None:
             y=chosen["er"].to_numpy(dtype=np.float32),
             text=[day.isoformat() for day in chosen["date"]],
             mode="markers",
+            opacity=1 if large else 0.6,
             marker={"color": colour, "symbol": symbol, "size": 7 if large else 3},
             hovertemplate="%{text}<br>GPP %{x:.2f}, ER %{y:.2f}<extra></extra>",
         )
@@ -99,7 +98,8 @@ def _add_density(figure: go.Figure, density: Fingerprint) -> None:
             # Plotly shades the side that breaks the constraint.
             contours={"type": "constraint", "operation": "<", "value": level},
             fillcolor=translucent(_COLOUR, _SHADE_OPACITY),
-            line={"color": translucent(_COLOUR, 0.7), "width": 1},
+            line={"color": _COLOUR, "width": 1.2},
+            zorder=1,
             hoverinfo="skip",
             showlegend=False,
         )
@@ -108,6 +108,7 @@ def _add_density(figure: go.Figure, density: Fingerprint) -> None:
         name="Centroid",
         x=[gpp],
         y=[er],
+        zorder=2,
         mode="markers",
         marker={
             "symbol": "cross",

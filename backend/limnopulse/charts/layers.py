@@ -49,9 +49,9 @@ def layer_chart(rate: str, layers: pd.DataFrame, timeline: Timeline) -> Chart:
         **_colours(rate, usable),
     )
 
-    caption = "Blank areas have no estimate."
+    caption = "Grey means no estimate."
     doubtful = with_verdict(usable, Verdict.DOUBTFUL)
-    if timeline.days > _MOST_DAYS_WITH_DOTS or len(doubtful) > _MOST_DOTS:
+    if len(doubtful) > (_MOST_DOTS if timeline.days <= _MOST_DAYS_WITH_DOTS else 0):
         caption += " Doubtful values are included; a shorter period marks them."
     elif len(doubtful):
         _add_dots(figure, doubtful, rate)

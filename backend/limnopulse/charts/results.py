@@ -28,12 +28,11 @@ _MOST_REASONS = 6
 
 @dataclass(frozen=True)
 class Coverage:
-    """The water that the daily rates stand for, on the usual day and at the extremes."""
+    """The water that the daily rates most often stand for, and how many days differ."""
 
     top_m: float
     bottom_m: float
-    shallowest_bottom_m: float
-    deepest_bottom_m: float
+    other_days: int
 
 
 @dataclass(frozen=True)
@@ -67,9 +66,7 @@ def view_results(site: Site, metabolism: Metabolism) -> ResultsView:
         charts={
             "daily": daily_chart(daily, timeline),
             **{
-                variable.value: profile_chart(
-                    variable, metabolism.profiles, timeline, site.max_depth_m
-                )
+                variable.value: profile_chart(variable, metabolism.profiles, timeline)
                 for variable in (Variable.TEMPERATURE, Variable.OXYGEN)
             },
             **{rate: layer_chart(rate, layers, timeline) for rate in RATE_COLOURS},
@@ -82,5 +79,6 @@ def view_results(site: Site, metabolism: Metabolism) -> ResultsView:
 def _coverage(days: pd.DataFrame) -> Coverage | None:
     if days.empty:
         return None
-    bottoms = days["depth_to_m"]
-    return Coverage(days["depth_from_m"].median(), bottoms.median(), bottoms.min(), bottoms.max())
+    spans = Counter(zip(days["depth_from_m"], days["depth_to_m"], strict=True))
+    (((top_m, bottom_m), count),) = spans.most_common(1)
+    return Coverage(top_m, bottom_m, other_days=len(days) - count)

@@ -32,7 +32,7 @@ def new_figure(**layout: Any) -> go.Figure:
     figure = go.Figure(
         layout={
             "template": {},
-            "margin": {"l": 56, "r": 12, "t": 36, "b": 60},
+            "margin": {"l": 56, "r": 12, "t": 36, "b": 64},
             "showlegend": True,
             "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
         }
@@ -47,12 +47,12 @@ def depth_axis(top_m: float, bottom_m: float) -> dict[str, Any]:
 def colour_bar(title: str) -> dict[str, Any]:
     """Above the plot, where it takes no width from a phone."""
     return {
-        "title": {"text": title, "side": "top"},
+        "title": {"text": title, "side": "top", "font": {"size": 12}},
         "orientation": "h",
         "x": 1,
         "xanchor": "right",
-        "xpad": 0,
-        "y": 1,
+        "xpad": 6,
+        "y": 1.02,
         "yanchor": "bottom",
         "ypad": 4,
         "lenmode": "pixels",

@@ -52,6 +52,7 @@ def thinning_note(timeline: Timeline, step: timedelta) -> str:
     if width == step:
         return ""
     span = f"{width.days}-day" if width.days else f"{width.seconds // 3600}-hour"
+    span = {"1-day": "daily", "1-hour": "hourly"}.get(span, span)
     return f" Shown as {span} means; a shorter period has more detail."
 
 

@@ -9,9 +9,14 @@ import pandas as pd
 from limnopulse.science.days import day_offset
 
 DAY = timedelta(days=1)
-DAY_FORMAT = "%-d %b %Y"
 
 _MOST_DAYS_TICKED_SINGLY = 7
+# By the ticks' spacing in milliseconds: hours, days, months.
+_TICK_FORMATS = (
+    {"dtickrange": [None, 86_399_999], "value": "%H:%M\n%-d %b"},
+    {"dtickrange": [None, 27 * 86_400_000], "value": "%-d %b\n%Y"},
+    {"dtickrange": [None, None], "value": "%b\n%Y"},
+)
 
 
 @dataclass(frozen=True)
@@ -43,16 +48,22 @@ class Timeline:
     def local(self, instants: pd.DatetimeIndex) -> pd.DatetimeIndex:
         return instants.tz_convert(None) + day_offset(self.longitude)
 
-    def axis(self, hover_format: str = DAY_FORMAT) -> dict[str, Any]:
-        what = "Time" if self.days <= _MOST_DAYS_TICKED_SINGLY else "Date"
-        return {
+    def axis(self, width: timedelta) -> dict[str, Any]:
+        """For values that each stand for `width` of time."""
+        by_day = width >= DAY
+        axis = {
             "type": "date",
-            "title": {"text": f"{what} ({self.zone})"},
+            "title": {"text": f"{'Date' if by_day else 'Time'} ({self.zone})", "standoff": 24},
             "range": [self.start, self.start + DAY * self.days],
-            "hoverformat": hover_format,
+            "hoverformat": "%-d %b %Y" if by_day else "%-d %b %Y %H:%M",
+            "tickformatstops": _TICK_FORMATS,
+            "tickangle": 0,
             "showgrid": False,
             "ticks": "outside",
         }
+        if by_day and self.days <= _MOST_DAYS_TICKED_SINGLY:
+            axis |= {"dtick": milliseconds(DAY), "ticklabelmode": "period"}
+        return axis
 
     def columns(self, width: timedelta) -> dict[str, Any]:
         """A trace's `x0` and `dx` for values that each stand for `width` of time."""

@@ -67,7 +67,9 @@ def site_page(db: Engine, site: StoredSite, period: Period) -> SitePage:
         metabolism = results.load_metabolism(db, site, *_within_limit(period, *site.span))
     except InputError as error:
         return SitePage(backlog, choices, problem=str(error))
-    return SitePage(backlog, choices, metabolism and view_results(site.description, metabolism))
+    if metabolism is None:
+        return SitePage(backlog, choices)
+    return SitePage(backlog, choices, view_results(site.description, metabolism))
 
 
 def days_waiting(db: Engine, site: StoredSite) -> int:

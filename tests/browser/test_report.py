@@ -1,0 +1,62 @@
+import pytest
+from playwright.sync_api import expect
+
+from limnopulse.services.report import render_report
+from tests.browser.checks import HTML_NAME, expect_charts, expect_name_as_text, point_at
+from tests.charts.results import SITE, known_results
+
+REASON = "</script><b>Low</b> & flat"
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    site = SITE.model_copy(update={"name": HTML_NAME})
+    results = known_results(30, doubtful=[3], none=[9, 10], reason=REASON)
+    path.write_text(render_report(site, results), encoding="utf-8")
+    return path.as_uri()
+
+
+@pytest.fixture
+def page(open_page, address):
+    page = open_page(address, home=address)
+    expect_charts(page)
+    return page
+
+
+def test_the_report_draws_from_disk_and_explains_its_numbers(page):
+    expect_name_as_text(page)
+    expect(page.locator("#mean-gpp .value")).to_have_text("2.00")
+    expect(page.locator("#basis")).to_contain_text("Means of 27 good days; 3 days left out.")
+    expect(page.locator("#basis")).to_contain_text("0 to 10 m")
+    expect(page.locator("#assumptions")).to_contain_text("Wind was assumed.")
+
+    point_at(page, page.locator("#daily .barlayer .point").first)
+    label = page.locator("#daily .hoverlayer")
+    expect(label).to_contain_text(REASON)
+    expect(label).to_contain_text("4 Jun 2021")
+    expect(label).to_contain_text("8.00")
+
+
+def test_zooming_one_time_axis_zooms_the_others_and_a_double_click_goes_back(page):
+    late_ticks = page.locator(".xtick", has_text="27 Jun")
+    expect(late_ticks).to_have_count(6)
+    area = page.locator("#daily .nsewdrag")
+    point_at(page, area)
+    page.mouse.down()
+    box = area.bounding_box()
+    page.mouse.move(box["x"] + 0.7 * box["width"], box["y"] + box["height"] / 2, steps=4)
+    page.mouse.up()
+    expect(late_ticks).to_have_count(0)
+
+    page.locator("#oxygen .nsewdrag").dblclick(force=True)
+    expect(late_ticks).to_have_count(6)
+
+
+def test_charts_follow_a_dark_theme_and_fit_a_phone(page):
+    page.emulate_media(color_scheme="dark")
+    page.set_viewport_size({"width": 390, "height": 800})
+    for name in ("daily", "fingerprint"):
+        canvas = page.locator(f"#{name} .main-svg").first
+        expect(canvas).to_have_css("background-color", "rgb(21, 35, 44)")
+    expect(page.locator("html")).to_have_js_property("scrollWidth", 390)
