@@ -79,6 +79,9 @@ def test_a_life_of_starts_and_stops_in_an_awkward_folder(tmp_path):
     with Server(folder, admin_token="") as second, second.client_with(first.token) as client:
         assert "Admin token" not in second.output
         assert len(client.get("/api/v1/sites/lake/metabolism").json()) == 1
+        client.headers.pop("Authorization")
+        client.cookies = browser.cookies
+        assert client.get("/api/v1/sites/lake").status_code == 200
         family = second.family()
         second.stop(signal.SIGKILL)
 
@@ -100,9 +103,8 @@ def test_processes_that_die_are_started_again(tmp_path):
         assert len(children) == 4
         for process in children:
             process.kill()
-        with server.client_with() as client:
-            wait_for(lambda: client.get("/readyz").is_success, "the API and the database")
-        server.client = server.client_with(server.token)
+        wait_for(lambda: server.output.count("starting it again") == 4, "the restarts")
+        wait_for(lambda: server.client.get("/readyz").is_success, "the API and the database")
         fit_a_day(server, "after")
         assert server.get("before")["first_day"] == "2024-06-01"
         assert_stops_cleanly(server, signal.SIGTERM)

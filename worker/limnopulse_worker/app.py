@@ -3,7 +3,9 @@
 from typing import Any
 
 from celery import Celery
+from celery.worker.consumer import Consumer
 
+from limnopulse.services.health import wait_for_database
 from limnopulse.services.queue import FIT_TASK, broker_options
 from limnopulse.settings import load_settings
 
@@ -12,9 +14,20 @@ SWEEP_S = 10
 TIDY_S = 600
 
 
+class PatientConsumer(Consumer):
+    """Waits for Postgres: the SQL transport always claims to connect, so Celery would spin."""
+
+    def connect(self) -> Any:
+        wait_for_database(load_settings().database)
+        return super().connect()
+
+
 def _options() -> dict[str, Any]:
     return broker_options(load_settings()) | {
         "broker_connection_max_retries": None,
+        "worker_consumer": f"{__name__}:{PatientConsumer.__name__}",
+        # It concerns only late acknowledgement, which no task uses; unset, it draws a warning.
+        "worker_cancel_long_running_tasks_on_connection_loss": True,
         "worker_prefetch_multiplier": 1,
         "worker_enable_remote_control": False,
         # Missed sweeps need no catching up, so the schedule keeps no file.

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from celery.signals import worker_init
 from sqlalchemy import Engine
 
 from limnopulse.services import fitting, queue
@@ -14,6 +15,11 @@ from limnopulse_worker.app import TIDY_TASK, app
 def _database() -> Engine:
     """Made on first use, which is after the fork: processes cannot share connections."""
     return connect(load_settings().database)
+
+
+@worker_init.connect
+def _compile_before_forking(**_: object) -> None:
+    fitting.warm_up()
 
 
 @app.task(name=queue.FIT_TASK)

@@ -22,7 +22,10 @@ def load_demo(service: Service, report: Report) -> None:
     """Return once the lake is fitted. What an earlier start stored is used again."""
     site = _find(service)
     if site is None or site.span is None:
-        _upload(service, report, create=site is None)
+        try:
+            _upload(service, report, create=site is None)
+        except httpx.TransportError as error:
+            raise ServiceFailed(f"The simulated lake could not be uploaded: {error}") from None
         site = _find(service)
     if site is None or site.span is None:
         raise ServiceFailed("The simulated lake has no readings.")

@@ -6,14 +6,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, timedelta
 
+import numpy as np
+import pandas as pd
 from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import SQLAlchemyError
 
 from limnopulse import __version__
 from limnopulse.science.days import day_start
 from limnopulse.science.pipeline import fit_days
-from limnopulse.science.record import Record
+from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.scope import context_days
+from limnopulse.science.site import Site
 from limnopulse.services.results import DEFAULT_METHOD
 from limnopulse.services.sites import StoredSite, read_site
 from limnopulse.store import readings, results, stale_days
@@ -26,6 +29,19 @@ OWN_SENSORS = "site"
 FIRST_RETRY = timedelta(seconds=5)
 LONGEST_ERROR = 300
 _RENEWALS_PER_LEASE = 6
+
+
+def warm_up() -> None:
+    """Fit a made-up day, so that the model is compiled once and before real days wait for it."""
+    times = pd.date_range("2000-06-01", periods=72, freq="h", tz="UTC", unit="s")
+    angle = pd.Series(2 * np.pi * np.arange(len(times)) / 24, times)
+    wave = np.sin(angle)
+    record = {Channel(Variable.PAR): np.maximum(-1000 * np.cos(angle), 0)}
+    for depth_m, temperature in ((1.0, 20), (3.0, 19), (5.0, 10)):
+        record[Channel(Variable.OXYGEN, depth_m)] = 9 - wave / 2
+        record[Channel(Variable.TEMPERATURE, depth_m)] = temperature - wave / 5
+    day = date(2000, 6, 2)
+    fit_days(Site(name="Warm-up", latitude=50, longitude=0, max_depth_m=6), record, day, day)
 
 
 def claim_batch(db: Engine) -> Batch | None:

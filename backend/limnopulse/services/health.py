@@ -1,5 +1,7 @@
 """What an operator's monitoring asks."""
 
+import time
+
 from sqlalchemy import Engine
 
 from limnopulse.store import database, sites, stale_days
@@ -8,6 +10,11 @@ from limnopulse.store import database, sites, stale_days
 def check_database(db: Engine) -> None:
     """Uploads and reads need nothing else."""
     database.ping(db)
+
+
+def wait_for_database(url: str) -> None:
+    while not database.answers(url):
+        time.sleep(1)
 
 
 def totals(db: Engine) -> dict[str, int]:

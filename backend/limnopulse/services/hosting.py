@@ -84,7 +84,7 @@ def embedded_database(data_dir: Path) -> Iterator[tuple[str, Child]]:
         child = Child("database", server.command, signal.SIGINT, patience_s=60, **options)
         try:
             try:
-                _watch([child], until=lambda: _answers(server.url))
+                _watch([child], until=lambda: database.answers(server.url))
             except ServiceFailed:
                 raise ServiceFailed(f"The database does not start; see {log_path}.") from None
             yield server.url, child
@@ -169,17 +169,6 @@ def _watch(children: list[Child], until: Callable[[], bool]) -> None:
         for child in children:
             child.keep_running()
         time.sleep(_POLL_S)
-
-
-def _answers(url: str) -> bool:
-    db = database.connect(url)
-    try:
-        database.ping(db)
-    except DBAPIError:
-        return False
-    finally:
-        db.dispose()
-    return True
 
 
 def _is_ready(url: str) -> bool:

@@ -10,6 +10,7 @@ from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
 from sqlalchemy import Connection, Engine, create_engine, func, select
+from sqlalchemy.exc import DBAPIError
 
 from limnopulse.errors import InputError
 from limnopulse.resources import MIGRATIONS_DIR
@@ -37,6 +38,18 @@ def connect(url: str) -> Engine:
 def ping(db: Engine) -> None:
     with db.connect() as connection:
         connection.execute(select(1))
+
+
+def answers(url: str) -> bool:
+    """Whether the server takes connections. None is left open, so a fork may follow."""
+    db = connect(url)
+    try:
+        ping(db)
+    except DBAPIError:
+        return False
+    finally:
+        db.dispose()
+    return True
 
 
 @contextmanager

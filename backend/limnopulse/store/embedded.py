@@ -113,7 +113,8 @@ class EmbeddedPostgres:
         # Containers usually grant only the second.
         for capability in ("dac_read_search", "dac_override") if shutil.which("setpriv") else ():
             launcher = ["setpriv", f"--reuid={self._user.pw_uid}", f"--regid={self._user.pw_gid}"]
-            launcher += ["--clear-groups", "--pdeathsig=keep"]
+            # Postgres checks its own binary with access(), which otherwise ignores capabilities.
+            launcher += ["--clear-groups", "--pdeathsig=keep", "--securebits=+no_setuid_fixup"]
             launcher += [f"--inh-caps=+{capability}", f"--ambient-caps=+{capability}"]
             if subprocess.run([*launcher, *probe], capture_output=True).returncode == 0:
                 return launcher
