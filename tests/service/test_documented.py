@@ -30,7 +30,7 @@ def test_every_setting_is_documented(manual):
 
 def test_every_command_is_documented_with_its_options(manual):
     for name, command in get_command(app).commands.items():
-        usage = "\n".join(line for line in manual.splitlines() if f"limnopulse {name}" in line)
+        usage = "\n".join(part for part in manual.split("\n#") if f"limnopulse {name}" in part)
         options = [flag for option in command.params for flag in option.opts if "--" in flag]
         assert missing([f"limnopulse {name}", *options], usage) == []
 
