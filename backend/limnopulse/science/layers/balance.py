@@ -30,6 +30,11 @@ class Balance:
     deepening: FloatArray
     problems: list[Problem]
 
+    @property
+    def compartment_shares(self) -> FloatArray:
+        """Each compartment's share of the column's volume."""
+        return np.add.reduceat(self.column.basin.shares, self.edges[:-1])
+
     def pooled(self, by_layer: FloatArray) -> FloatArray:
         """Volume-weighted means over each compartment, along the last axis."""
         return np.add.reduceat(by_layer * self.share, self.edges[:-1], axis=-1)

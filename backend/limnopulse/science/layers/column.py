@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.layers.concerns import Missing
 from limnopulse.science.layers.waves import find_waves
 from limnopulse.science.physics import gas
 from limnopulse.science.physics.basin import Basin, basin_at, centres, layer_edges
@@ -45,6 +46,12 @@ class Column:
     metalimnion_bottom_m: FloatArray
     deepest_mixing_m: float
     ice: bool
+    ice_given: bool  # by dates, not detected
+    light_assumed: float  # share of the day's light
+    wind_assumed: float  # share of the day
+    mixed_depth_assumed: bool
+    reaches_bed: bool
+    clear_sky_par: FloatArray
 
 
 class Lake:
@@ -64,20 +71,25 @@ class Lake:
         self._salinity = running_mean(water.salinity.at(self.depths_m), smoothing_h)
         self._density = profile_density(self._temperature, self._salinity)
         self._par = running_mean(self.weather.par, smoothing_h if self.scheme.conservative else 0)
+        self._transmitted = np.where(water.ice, ICE_TRANSMITTANCE, 1.0)
         self._given_diffusivity = HOUR_S * water.diffusivity.at(self.edges_m[1:-1])
         self._waves = None
         if self.scheme.remove_waves:
-            self._waves = find_waves(self._oxygen, water.density, water.mixed_depth_m)
+            attenuation = axis.spread(self.weather.attenuation)
+            entering = self._par * axis.spread(self._transmitted)
+            self._waves = find_waves(self._oxygen, water, entering, attenuation)
 
-    def column(self, index: int) -> Column | None:
-        """None when a gap in oxygen or temperature, or a sensor outside the grid, leaves no layer."""
+    def column(self, index: int) -> Column | Missing:
         window, model = self.axis.window(index), self.site.model
         if self._waves:
             sensors = self._waves.calm(self._oxygen, window).complete(slice(None)).merged()
         else:
             sensors = self._oxygen.complete(window).merged()
-        if not len(sensors.depths_m) or np.isnan(self._temperature[window]).any():
-            return None
+        if not len(sensors.depths_m):
+            some = self._oxygen.measured[window][2:-2].any()
+            return Missing.WHOLE_OXYGEN if some else Missing.OXYGEN
+        if np.isnan(self._temperature[window]).any():
+            return Missing.TEMPERATURE
         level = self.weather.level_m[index]
         basin = basin_at(self.site, self.edges_m, level) if level else self._basin
         mixed = self.water.mixed_depth_m[window]
@@ -87,7 +99,7 @@ class Lake:
         deepest_mixing = float(np.sort(mixed)[round(DEEPEST_MIXING_QUANTILE * (len(mixed) - 1))])
         reached = np.flatnonzero(_reached(basin, sensors.depths_m, deepest_mixing))
         if not len(reached):
-            return None
+            return Missing.LAYERS
         layers = slice(int(reached[0]), int(reached[-1]) + 1)
         surface_area, basin = float(basin.areas_m2[0]), basin.part(layers)
         depths = self.depths_m[layers]
@@ -100,14 +112,14 @@ class Lake:
             stability, basin.areas_m2[1:-1], model.least_buoyancy_squared
         )
         given = self._given_diffusivity[window, layers.start : layers.stop - 1]
-        surface_light = self._par[window] * (ICE_TRANSMITTANCE if ice else 1)
+        surface_light = self._par[window] * self._transmitted[index]
         return Column(
             day=self.axis.day(index),
             layers=layers,
             basin=basin,
             surface_area_m2=surface_area,
             sensors=sensors,
-            oxygen=self._between_sensors(sensors, window, layers, mixed),
+            oxygen=sensors.at(depths),
             temperature=temperature,
             light=np.outer(surface_light, transmittance(self.weather.attenuation[index], depths)),
             diffusivity=np.where(np.isnan(given), diffusivity, given),
@@ -122,12 +134,13 @@ class Lake:
             metalimnion_bottom_m=self.water.metalimnion_bottom_m[window],
             deepest_mixing_m=deepest_mixing,
             ice=ice,
+            ice_given=model.ice_periods is not None,
+            light_assumed=self.weather.light_assumed[index],
+            wind_assumed=self.weather.wind_assumed[index] * open_to_air,
+            mixed_depth_assumed=self.water.mixed_depth_assumed[index],
+            reaches_bed=basin.edges_m[-1] >= self.site.max_depth_m + level,
+            clear_sky_par=self.weather.clear_sky_par[window],
         )
-
-    def _between_sensors(
-        self, sensors: Chain, window: slice, layers: slice, mixed: FloatArray
-    ) -> FloatArray:
-        return sensors.at(self.depths_m[layers])
 
 
 def _reached(basin: Basin, sensor_depths_m: FloatArray, mixed_depth_m: float) -> BoolArray:

@@ -85,7 +85,7 @@ def evolve(
         members[1, member] = limits.pmax[1] * 10 ** (-FIRST_DECADES * draw[0])
         members[2, member] = limits.r20[1] * 10 ** (-FIRST_DECADES * draw[1]) * problem.er_per_r20
     _evaluate(problem, limits, prior, absolute, members, produced, True)
-    best = np.argmin(members[5])
+    best = int(np.argmin(members[5]))
     for generation in range(1, len(draws)):
         for member in range(MEMBERS):
             draw = draws[generation, member]

@@ -9,6 +9,7 @@ from limnopulse.science.layers.problem import (
     Prior,
     Problem,
     Solution,
+    dot,
     misfit,
     penalty,
     pmax_range,
@@ -19,14 +20,6 @@ SCAN_POINTS = 256
 ZOOM_POINTS = 16
 ZOOMS = 7  # each narrows ln Ik 7.5 times
 POLISH_REACH = 1.0  # in ln Ik
-
-
-@compiled
-def _dot(first: FloatArray, second: FloatArray) -> float:
-    total = 0.0
-    for index in range(len(first)):
-        total += first[index] * second[index]
-    return total
 
 
 @compiled
@@ -78,9 +71,9 @@ def profile(
             sums[2, member] += p * y[row]
             sums[3, member] += p * m[row]
     # Taking out each product's part along `memory` fits the starting value.
-    rm, ym, e = _dot(r, m), _dot(y, m), problem.er_per_r20
-    rr = _dot(r, r) - rm * rm + prior.er_weight * e * e
-    ry = rm * ym - _dot(r, y) + e * (prior.er_weight * prior.er + prior.cross_weight * prior.gpp)
+    rm, ym, e = dot(r, m), dot(y, m), problem.er_per_r20
+    rr = dot(r, r) - rm * rm + prior.er_weight * e * e
+    ry = rm * ym - dot(r, y) + e * (prior.er_weight * prior.er + prior.cross_weight * prior.gpp)
     gpp_pull = prior.gpp_weight * prior.gpp + prior.cross_weight * prior.er
     for member in range(count):
         g, pm = best[3, member], sums[3, member]
@@ -108,7 +101,7 @@ def _zoom(problem: Problem, limits: Limits, prior: Prior, low: float, high: floa
     for _ in range(ZOOMS):
         grid = np.linspace(low, high, ZOOM_POINTS)
         best = profile(problem, limits, prior, grid)
-        at = np.argmin(best[2])
+        at = int(np.argmin(best[2]))
         if best[2, at] < solution.cost:
             solution = Solution(best[0, at], grid[at], best[1, at], best[2, at])
         low, high = grid[max(at - 1, 0)], grid[min(at + 1, ZOOM_POINTS - 1)]

@@ -16,7 +16,7 @@ from limnopulse.science.layers.settings import ModelSettings
 class Fit:
     """One value for each layer, and the mean over the seeds. Tables are half hour by layer.
 
-    The layers of a pool share its parameters and its oxygen; light and temperature part their rates.
+    A pool's layers share its parameters and its oxygen; light and temperature part their rates.
     """
 
     balance: Balance

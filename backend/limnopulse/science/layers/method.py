@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from limnopulse.science.layers.balance import parameter_limits, pose_balance
 from limnopulse.science.layers.column import Lake
+from limnopulse.science.layers.concerns import Missing
 from limnopulse.science.layers.fit import Budget, Fit, close_budget, fit_balance
 from limnopulse.science.layers.problem import Prior
 from limnopulse.science.layers.sharing import SHARED_DAYS, Context, day_context
@@ -20,21 +21,24 @@ class Day:
     budget: Budget
 
 
-def fit_layers(lake: Lake, days: range) -> Iterator[Day | None]:
-    """Some days of the lake's axis; None for one without enough data."""
+def fit_layers(lake: Lake, days: range) -> Iterator[Day | Missing]:
+    """Some days of the lake's axis, which must hold SHARED_DAYS more on each side."""
     model, scheme = lake.site.model, lake.scheme
     limits = parameter_limits(scheme)
-    columns = map(lake.column, range(days.start - SHARED_DAYS, days.stop + SHARED_DAYS))
-    surveys = [
-        column and survey_day(pose_balance(column, model, scheme), limits) for column in columns
-    ]
-    for index in range(SHARED_DAYS, SHARED_DAYS + len(days)):
-        survey = surveys[index]
-        if survey is None:
-            yield None
+    near = range(days.start - SHARED_DAYS, days.stop + SHARED_DAYS)
+    columns = {index: lake.column(index) for index in near}
+    surveys = {
+        index: survey_day(pose_balance(column, model, scheme), limits)
+        for index, column in columns.items()
+        if not isinstance(column, Missing)
+    }
+    for index in days:
+        if isinstance(column := columns[index], Missing):
+            yield column
             continue
-        before = surveys[index - SHARED_DAYS : index]
-        after = surveys[index + SHARED_DAYS : index : -1]
+        survey = surveys[index]
+        before = [surveys.get(index - lag) for lag in range(SHARED_DAYS, 0, -1)]
+        after = [surveys.get(index + lag) for lag in range(SHARED_DAYS, 0, -1)]
         if scheme.share_days:
             context = day_context(before, survey, after)
             priors = context.priors(survey)

@@ -58,6 +58,14 @@ class Solution(NamedTuple):
 
 
 @compiled
+def dot(first: FloatArray, second: FloatArray) -> float:
+    total = 0.0
+    for index in range(len(first)):
+        total += first[index] * second[index]
+    return total
+
+
+@compiled
 def _quarter_hours(series: FloatArray) -> FloatArray:
     fine = np.empty((2 * len(series) - 1, series.shape[1]))
     for row in range(len(fine)):

@@ -20,7 +20,7 @@ DRIFT_CORRELATION = 0.5
 USUAL_SATURATION, SATURATION_SPREAD = 200.0, 0.7  # µmol/m²/s, and its spread in ln
 SATURATION_DRIFT = 0.2  # how far one day's ln Ik strays from its week's
 INDEPENDENT_RESIDUALS = 8  # in a day of autocorrelated ones
-DEEP_PMAX_SPREAD = 2.0  # in multiples of the top's Pmax; leaves room for a deep maximum
+DEEP_PMAX_SPREAD = 5.0  # in multiples of the top's Pmax; leaves room for a deep maximum
 LEAST_PMAX = 0.005  # mg/L/h
 VAGUE = 1e4  # (g/m³/d)²
 
@@ -86,12 +86,12 @@ def _shared_saturation(surveys: list[Survey]) -> int:
 
 
 def _carried_over(survey: Survey, at: int, today: Balance, per_parameter: FloatArray) -> Belief:
-    """Another day's Pmax and R20 as today's rates. `per_parameter` is layer by (GPP, ER)."""
+    """Another day's Pmax and R20 as today's rates; `per_parameter` is layer by (GPP, ER)."""
     theirs, ours = survey.balance.column.layers, today.column.layers
     position = np.arange(ours.start, ours.stop) - theirs.start
     seen = (position >= 0) & (position < theirs.stop - theirs.start)
     source = survey.balance.owner[position.clip(0, theirs.stop - theirs.start - 1)]
-    # gain[i, j] turns the parameters of their compartment j into the rates of our compartment i.
+    # gain[i, j] turns the parameters of their compartment j into the rates of our i.
     gain = np.zeros((len(today.problems), len(survey.pmax), 2))
     np.add.at(gain, (today.owner, source), per_parameter * today.share[:, None])
     mean = (gain * np.column_stack([survey.pmax[:, at], survey.r20[:, at]])).sum(axis=1)
@@ -104,7 +104,7 @@ def _carried_over(survey: Survey, at: int, today: Balance, per_parameter: FloatA
 
 
 def day_context(before: list[Survey | None], today: Survey, after: list[Survey | None]) -> Context:
-    """`before` and `after` run from the furthest day to the nearest; None is a day without a fit."""
+    """`before` and `after` run from the furthest day to the nearest; None is one with no fit."""
     balance = today.balance
     alike = [
         s for s in (*before, today, *after) if s and s.balance.column.ice == balance.column.ice

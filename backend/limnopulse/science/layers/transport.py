@@ -1,6 +1,7 @@
 """The physical terms of the oxygen balance. Each is a gain, in mg/L/h, half hour by layer."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,7 +16,7 @@ ENTRAINED_M = 0.5
 
 @dataclass(frozen=True)
 class Term:
-    """A gain that is `observed` at the observed oxygen, and falls by `rate` [1/h] for each mg/L more."""
+    """A gain: `observed` at the observed oxygen, less `rate` [1/h] for each mg/L more."""
 
     observed: FloatArray
     rate: FloatArray
@@ -56,7 +57,7 @@ def diffusion(column: Column) -> Term:
 
 
 def deepening_gradient(column: Column, threshold_m_h: float) -> FloatArray:
-    """The paper's Dz: the mixed depth's speed times the oxygen step, in and around the metalimnion."""
+    """The paper's Dz: the mixed depth's speed times the oxygen step, around the metalimnion."""
     speed = np.gradient(column.mixed_depth_m, STEP_H)
     speed[np.abs(speed) < threshold_m_h] = 0
     thickness, depths = np.diff(column.basin.edges_m), column.basin.depths_m
@@ -72,12 +73,24 @@ def compartment_edges(column: Column, scheme: Scheme) -> IntArray:
     """Compartment i holds layers edges[i]:edges[i + 1].
 
     Pooling the layers that mix at any time of the day makes entrainment an exchange within one
-    body of water, which conserves oxygen however the mixed depth moves.
+    body of water, which conserves oxygen however the mixed depth moves. Below that, a layer with
+    no sensor of its own has nothing of its own to fit, and joins the nearest sensor's.
     """
-    basin = column.basin
-    apart = np.ones(len(basin.volumes_m3) - 1, bool)
-    if scheme.deepening == "pooled":
-        apart &= basin.edges_m[1:-1] >= column.deepest_mixing_m + ENTRAINED_M
-        speed = column.diffusivity.mean(axis=0) / np.diff(basin.depths_m) ** 2
-        apart &= speed < FAST_EXCHANGE_PER_H
-    return np.flatnonzero(np.concatenate([[True], apart, [True]]))
+    basin, sensors = column.basin, column.sensors.depths_m
+    count = len(basin.volumes_m3)
+    if scheme.deepening != "pooled":
+        return np.arange(count + 1)
+    interfaces = basin.edges_m[1:-1]
+    speed = column.diffusivity.mean(axis=0) / np.diff(basin.depths_m) ** 2
+    separable = (interfaces >= column.deepest_mixing_m + ENTRAINED_M) & (
+        speed < FAST_EXCHANGE_PER_H
+    )
+    edges = [0]
+    for upper, lower in pairwise(sensors):
+        between = np.flatnonzero(separable & (interfaces > upper) & (interfaces <= lower))
+        if len(between):
+            # The surface pool ends as soon as it may; other borders lie midway between sensors.
+            in_pool = len(edges) == 1 and upper < column.deepest_mixing_m
+            aim = upper if in_pool else (upper + lower) / 2
+            edges.append(between[np.argmin(np.abs(interfaces[between] - aim))] + 1)
+    return np.array([*edges, count])

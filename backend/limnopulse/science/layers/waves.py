@@ -3,16 +3,26 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.ndimage import convolve1d, maximum_filter1d
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.physics.density import density_kalff
+from limnopulse.science.physics.light import UMOL_PER_JOULE, transmittance
 from limnopulse.science.quality.grid import Chain
-from limnopulse.science.quality.resample import running_mean
+from limnopulse.science.quality.resample import STEP_S, running_mean
+from limnopulse.science.quality.water import Water
+from limnopulse.science.results import STEPS_PER_DAY
 
 REST_H = 24  # the mean over this long is the profile at rest
 FAST_H = 6  # swings faster than this are waves, not the sun
 DEPTH_SCALE_M = 3.0  # heave is taken as alike over about this distance
 WEAK_GRADIENT = 0.02  # kg/m³/m; weaker layering tells little about heave
+STIRRED_MARGIN_M = 1.0
 CHANCE_CORRELATION = 0.3
+HEAT_CAPACITY = 4.18e6  # J/m³/K
+
+_LAGS = np.arange(STEPS_PER_DAY + 1) - STEPS_PER_DAY // 2
+_TOTAL_LESS_DAILY_MEAN = np.sign(_LAGS) / 2 - _LAGS / STEPS_PER_DAY
 
 
 @dataclass(frozen=True)
@@ -37,23 +47,39 @@ class Waves:
         return Chain(oxygen.depths_m, still, oxygen.measured[window])
 
 
-def find_waves(oxygen: Chain, density: Chain, mixed_depth_m: FloatArray) -> Waves:
-    heave = np.zeros_like(oxygen.values)
-    if len(density.depths_m) > 1:
+def find_waves(oxygen: Chain, water: Water, par: FloatArray, attenuation: FloatArray) -> Waves:
+    """`par` is the light that enters the water, and `attenuation` its Kd, for each half hour."""
+    heave, density = np.zeros_like(oxygen.values), water.density
+    depths = density.depths_m
+    if len(depths) > 1:
         rest = replace(density, values=running_mean(density.values, REST_H))
-        offset = 0.25
-        gradient = (rest.at(density.depths_m + offset) - rest.at(density.depths_m - offset)) / (
-            2 * offset
-        )
-        # Above the mixed depth it is the sun and the night that change the density.
-        submerged = density.depths_m > running_mean(mixed_depth_m, REST_H)[:, None]
+        gradient = (rest.at(depths + 0.25) - rest.at(depths - 0.25)) / 0.5
+        # Where the surface mixing reaches, it is the night that changes the density, not waves.
+        stirred = maximum_filter1d(np.nan_to_num(water.mixed_depth_m), STEPS_PER_DAY + 1)
+        submerged = depths > stirred[:, None] + STIRRED_MARGIN_M
         gradient = np.where(submerged & density.measured, np.nan_to_num(gradient), 0)
-        anomaly = np.nan_to_num(density.values - rest.values)
+        anomaly = density.values - rest.values - _lightening(water, par, attenuation)
+        anomaly = np.nan_to_num(anomaly)
         lift, power = np.zeros_like(heave), np.full_like(heave, WEAK_GRADIENT**2)
-        for sensor, depth in enumerate(density.depths_m):
+        for sensor, depth in enumerate(depths):
             nearness = np.exp(-0.5 * ((oxygen.depths_m - depth) / DEPTH_SCALE_M) ** 2)
             lift += np.outer(gradient[:, sensor] * anomaly[:, sensor], nearness)
             power += np.outer(gradient[:, sensor] ** 2, nearness)
         heave = lift / power
     fast_oxygen = np.nan_to_num(oxygen.values - running_mean(oxygen.values, FAST_H))
     return Waves(heave, heave - running_mean(heave, FAST_H), fast_oxygen)
+
+
+def _lightening(water: Water, par: FloatArray, attenuation: FloatArray) -> FloatArray:
+    """The daily swing in density from sunlight absorbed at each depth.
+
+    It keeps time with production, so read as heave it would take production out of the oxygen.
+    """
+    depths = water.density.depths_m
+    attenuation = attenuation[:, None]
+    absorbed = par[:, None] / UMOL_PER_JOULE * attenuation * transmittance(attenuation, depths)
+    temperature = np.nan_to_num(water.temperature.at(depths))
+    warmed = temperature + absorbed * STEP_S / HEAT_CAPACITY
+    change = density_kalff(warmed) - density_kalff(temperature)
+    # The running total of `change` less its own mean over a day, as one filter of a day's length.
+    return convolve1d(change, _TOTAL_LESS_DAILY_MEAN, axis=0, mode="constant")

@@ -1,6 +1,7 @@
 """The lake's shape: the depth grid, and the layers' areas and volumes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,9 +23,14 @@ class Basin:
     areas_m2: FloatArray
     volumes_m3: FloatArray
 
-    @property
+    @cached_property
     def depths_m(self) -> FloatArray:
         return centres(self.edges_m)
+
+    @cached_property
+    def shares(self) -> FloatArray:
+        """Each layer's share of the volume."""
+        return self.volumes_m3 / self.volumes_m3.sum()
 
     def part(self, layers: slice) -> "Basin":
         edges = slice(layers.start, layers.stop + 1)
@@ -55,7 +61,7 @@ def surface_area(site: Site) -> float:
 
 
 def hypsograph(site: Site) -> tuple[FloatArray, FloatArray]:
-    """Depths [m] and areas [m²] down to the bed. The default is a bowl whose area falls linearly."""
+    """Depths [m] and areas [m²] down to the bed. By default the area falls linearly."""
     pairs = list(site.hypsograph or [(0.0, surface_area(site))])
     if pairs[-1][0] < site.max_depth_m:
         pairs.append((site.max_depth_m, 0.0))
@@ -90,7 +96,7 @@ def basin_assumptions(site: Site) -> list[str]:
             notes.append("No area_m2: the surface is taken as 1 km².")
     elif site.area_m2 and not 0.5 < site.area_m2 / surface_area(site) < 2:
         notes.append(
-            f"area_m2 is {site.area_m2:,.0f} but the hypsograph starts at {surface_area(site):,.0f}: "
-            "the hypsograph is used. Check that its areas are in m²."
+            f"area_m2 is {site.area_m2:,.0f} but the hypsograph starts at "
+            f"{surface_area(site):,.0f}: the hypsograph is used. Check that its areas are in m²."
         )
     return notes

@@ -50,7 +50,8 @@ def k600_ensemble(wind_10m: FloatArray, area_m2: float) -> FloatArray:
 
 def schmidt_number_oxygen(temperature: FloatArray) -> FloatArray:
     """Raymond et al. (2012), doi:10.1215/21573689-1597669. The cubic fails above 35 °C."""
-    return np.polyval((-0.0216, 2.142, -86.04, 1568), np.minimum(temperature, 35))
+    held = np.minimum(temperature, 35)
+    return 1568 - 86.04 * held + 2.142 * held**2 - 0.0216 * held**3
 
 
 def oxygen_transfer_velocity(k600: FloatArray, temperature: FloatArray) -> FloatArray:

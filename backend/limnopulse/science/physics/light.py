@@ -6,7 +6,8 @@ from pvlib import clearsky, solarposition
 
 from limnopulse.science.arrays import FloatArray
 
-PAR_PER_SHORTWAVE = 4.6 * 0.45  # µmol/J of PAR, times PAR's share of shortwave
+UMOL_PER_JOULE = 4.6  # of PAR
+PAR_PER_SHORTWAVE = UMOL_PER_JOULE * 0.45
 DAYS_PER_YEAR = 365.25
 
 
@@ -35,7 +36,7 @@ def transmittance(attenuation: FloatArray, depth_m: FloatArray) -> FloatArray:
 
 def clear_sky_par(times: pd.DatetimeIndex, latitude: float, longitude: float) -> FloatArray:
     """PAR [µmol/m²/s] under a cloudless sky at UTC times, by Haurwitz's model."""
-    day_of_year = times.dayofyear.to_numpy()
+    day_of_year = times.day_of_year.to_numpy()
     minutes_ahead = solarposition.equation_of_time_spencer71(day_of_year)
     solar_hour = times.hour.to_numpy() + (times.minute.to_numpy() + minutes_ahead) / 60
     zenith = solarposition.solar_zenith_analytical(

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
 from limnopulse.science.compiled import compiled
@@ -51,11 +53,15 @@ class Axis:
         """A day's half hours, with both of its midnights."""
         return slice(index * STEPS_PER_DAY, (index + 1) * STEPS_PER_DAY + 1)
 
-    def by_day(self, series: FloatArray) -> FloatArray:
+    def by_day(self, series: NDArray[Any]) -> NDArray[Any]:
         """Day by half hour, without the closing midnight."""
         return series[:-1].reshape(self.days, STEPS_PER_DAY, *series.shape[1:])
 
-    def spread(self, daily: FloatArray) -> FloatArray:
+    def days_with(self, holds: BoolArray) -> BoolArray:
+        """The days on which something holds for at least one half hour."""
+        return np.asarray(self.by_day(holds).any(axis=1))
+
+    def spread(self, daily: NDArray[Any]) -> NDArray[Any]:
         """One value for each day, repeated over its half hours."""
         return np.append(np.repeat(daily, STEPS_PER_DAY), daily[-1])
 
@@ -69,7 +75,7 @@ class Chain:
     measured: BoolArray
 
     def complete(self, window: slice) -> "Chain":
-        """The sensors with no gap in a window. A change of sensors within it would look like a jump."""
+        """The sensors with no gap in a window; a change of sensors would look like a jump."""
         whole = ~np.isnan(self.values[window]).any(axis=0)
         return Chain(self.depths_m[whole], self.values[window, whole], self.measured[window, whole])
 

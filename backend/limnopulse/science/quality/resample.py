@@ -14,7 +14,7 @@ HOLD_S = 3600  # how long a value stands beside a gap: hourly loggers end their 
 def resample(
     seconds: IntArray, values: FloatArray, start_s: int, count: int, longest_gap_s: float
 ) -> tuple[FloatArray, FloatArray]:
-    """Half-hour means centred on `count` steps from `start_s`, and each one's distance [s] to a sample.
+    """Half-hour means at `count` steps from `start_s`, and each one's distance [s] to a sample.
 
     The mean is that of the straight lines between samples, so it is centred whatever the logger's
     interval or phase. Gaps up to `longest_gap_s` are bridged; longer ones stay NaN.

@@ -10,6 +10,7 @@ from limnopulse.science.physics.density import profile_density
 from limnopulse.science.physics.gas import M2_PER_KM2
 from limnopulse.science.physics.stratification import stratify
 from limnopulse.science.quality.grid import Axis, Chain, clean_chain
+from limnopulse.science.quality.ice import detect_ice
 from limnopulse.science.quality.resample import running_mean
 from limnopulse.science.quality.weather import Notes
 from limnopulse.science.record import Record, Variable
@@ -19,11 +20,6 @@ DEFAULT_SALINITIES = {"lake": 0.0, "estuary": 15.0, "fjord": 25.0}
 LAYERING_SMOOTHING_H = 4
 LONGEST_SLOW_GAP_H = 25  # salinity profiles and model output often come once a day
 LEAST_PROFILE_SPAN_M = 1.0
-
-ICE_TOP_SENSOR_M = 2.0
-FREEZING_PER_SALINITY = -0.054  # °C
-NEAR_FREEZING = 0.5  # °C above the freezing point
-INVERSE_TOP, INVERSE_STEP = 3.5, 0.7  # °C: a top colder than this, over water warmer by this
 
 
 @dataclass(frozen=True)
@@ -49,18 +45,13 @@ def prepare_water(site: Site, record: Record, axis: Axis) -> Water:
     salinity = _salinity(site, record, axis, notes)
     density = _density(temperature, salinity)
     mixed, metalimnion, unknown = _layering(site, temperature, salinity, density)
-    assumed = axis.by_day(unknown * 1.0).mean(axis=1) > 0.5
+    assumed = axis.by_day(unknown).mean(axis=1) > 0.5
     if site.model.mixed_depth_m is None:
         note = (
-            f"No temperature profile: the lake is taken as mixed to {_usual_mixed_depth(site):.1f} m. "
-            "Set mixed_depth_m under [model] if you know better."
+            "No temperature profile: the lake is taken as mixed to "
+            f"{_usual_mixed_depth(site):.1f} m. Set mixed_depth_m under [model] if you know better."
         )
         notes[note] = assumed
-    ice = _ice(site, temperature, salinity, axis)
-    if site.model.ice_periods is None:
-        notes[
-            "The water temperature suggests ice, so no gas crosses the surface. ice_periods under [model] overrides this."
-        ] = ice
     return Water(
         oxygen=clean_chain(record, Variable.OXYGEN, axis, gap_h),
         temperature=temperature,
@@ -70,7 +61,7 @@ def prepare_water(site: Site, record: Record, axis: Axis) -> Water:
         mixed_depth_m=mixed,
         metalimnion_bottom_m=metalimnion,
         mixed_depth_assumed=assumed & (site.model.mixed_depth_m is None),
-        ice=ice,
+        ice=_ice(site, temperature, salinity, axis, notes),
         notes=notes,
     )
 
@@ -78,11 +69,11 @@ def prepare_water(site: Site, record: Record, axis: Axis) -> Water:
 def _salinity(site: Site, record: Record, axis: Axis, notes: Notes) -> Chain:
     """The sensors, and at the top a constant for the half hours that have none."""
     chain = clean_chain(record, Variable.SALINITY, axis, LONGEST_SLOW_GAP_H).merged()
-    missing = np.isnan(chain.values).all(axis=1)
+    missing = np.asarray(np.isnan(chain.values).all(axis=1))
     constant = DEFAULT_SALINITIES[site.kind] if site.salinity is None else site.salinity
     if site.salinity is None:
         taken = f"it is taken as {constant:g}" if constant else "the water is taken as fresh"
-        notes[f"No salinity: {taken}."] = axis.by_day(missing * 1.0).any(axis=1)
+        notes[f"No salinity: {taken}."] = axis.days_with(missing)
     values = np.column_stack([np.where(missing, constant, np.nan), chain.values])
     return Chain(np.append(-1.0, chain.depths_m), values, ~np.isnan(values))
 
@@ -139,16 +130,13 @@ def _layering(
     return mixed, np.maximum(metalimnion, mixed), unknown
 
 
-def _ice(site: Site, temperature: Chain, salinity: Chain, axis: Axis) -> BoolArray:
-    """The days given, or those whose top water is near freezing or lies all day on warmer water."""
+def _ice(site: Site, temperature: Chain, salinity: Chain, axis: Axis, notes: Notes) -> BoolArray:
     if (periods := site.model.ice_periods) is not None:
         days = [axis.day(index) for index in range(axis.days)]
         return np.array([any(first <= day <= last for first, last in periods) for day in days])
-    surface = np.zeros(1)
-    top = axis.by_day(temperature.at(surface, ICE_TOP_SENSOR_M)[:, 0])
-    deep = axis.by_day(temperature.at(np.full(1, site.max_depth_m))[:, 0])
-    salt = axis.by_day(salinity.at(surface)[:, 0])
-    freezing = (top - FREEZING_PER_SALINITY * salt).mean(axis=1) < NEAR_FREEZING
-    # In salt water cold can lie on warm with no ice at all.
-    inverse = ((top < INVERSE_TOP) & (deep - top > INVERSE_STEP) & (salt < 1)).all(axis=1)
-    return freezing | inverse
+    note = (
+        "The water temperature suggests ice, so no gas crosses the surface. "
+        "ice_periods under [model] overrides this."
+    )
+    notes[note] = detect_ice(temperature, salinity, axis)
+    return notes[note]

@@ -1,4 +1,4 @@
-"""Light, wind, pressure and clarity at every half hour, with labelled substitutes for what is missing."""
+"""Light, wind, pressure and clarity, with labelled substitutes for what is missing."""
 
 from dataclasses import dataclass
 
@@ -85,7 +85,7 @@ def _light(
         possible = daily(clear_sky * ~np.isnan(sensor))
         sunlit = possible > SUNLIT_PAR * STEPS_PER_DAY
         dead = sunlit & (daily(np.nan_to_num(sensor)) < DEAD_CLEARNESS * possible)
-        usable = np.isnan(par) & ~np.isnan(sensor) & (axis.spread(dead * 1.0) == 0)
+        usable = np.isnan(par) & ~np.isnan(sensor) & ~axis.spread(dead)
         par[usable] = sensor[usable]
         measured |= usable & chain.measured[:, above_water].any(axis=1)
     par[(clear_sky == 0) & (par < NIGHT_OFFSET_PAR)] = 0
@@ -95,9 +95,9 @@ def _light(
     enough = known > 0.2 * whole
     clearness = np.where(enough, np.minimum(clearness, 1.2), DEFAULT_CLEARNESS)
     substituted = daily(clear_sky * np.isnan(par)) > 0.01 * whole
-    notes[
-        "Light is missing for part of the day: the clear sky, dimmed like the rest of that day, stands in."
-    ] = substituted & enough
+    notes["Light has a gap: the clear sky, dimmed like the rest of that day, stands in."] = (
+        substituted & enough
+    )
     notes[f"Light is missing: {DEFAULT_CLEARNESS:.0%} of the clear sky stands in."] = (
         substituted & ~enough
     )
@@ -112,9 +112,9 @@ def _wind(site: Site, record: Record, axis: Axis, notes: Notes) -> tuple[FloatAr
     heights = np.where(unplaced, site.wind_height_m or 10, np.abs(chain.depths_m))
     wind = _mean_of(chain, wind_at_10m(chain.values, heights))
     if site.wind_height_m is None:
-        used = axis.by_day(chain.measured[:, unplaced] * 1.0).any(axis=(1, 2))
+        used = axis.days_with(np.asarray(chain.measured[:, unplaced].any(axis=1)))
         notes["No wind_height_m: wind is taken as measured at 10 m."] = used
-    assumed = axis.by_day(np.isnan(wind) * 1.0).mean(axis=1)
+    assumed = axis.by_day(np.isnan(wind)).mean(axis=1)
     notes[f"Wind is missing: {DEFAULT_WIND:g} m/s at 10 m stands in."] = assumed > 0
     return np.nan_to_num(wind, nan=DEFAULT_WIND), assumed
 
@@ -136,7 +136,7 @@ def _pressure(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArra
         note = "No air pressure and no elevation_m: the lake is taken to lie at sea level."
     else:
         note = f"No air pressure: {standard:.0f} hPa, the standard at this elevation, stands in."
-    notes[note] = np.isnan(axis.by_day(pressure)).any(axis=1)
+    notes[note] = axis.days_with(np.isnan(pressure))
     return np.nan_to_num(pressure, nan=standard)
 
 

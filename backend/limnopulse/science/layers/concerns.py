@@ -1,0 +1,61 @@
+"""Why a rate may not be trusted, in the words that users read, gravest first.
+
+The sentences hold no numbers, so that pages can count the days that share one.
+"""
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+from limnopulse.science.results import Verdict
+
+NO_CONCERN = "Passed every check."
+
+
+class Missing(StrEnum):
+    """Why a day has no rates."""
+
+    OXYGEN = "Too few data: no oxygen readings on this day. Check the buoy."
+    WHOLE_OXYGEN = "Too few data: every oxygen sensor has a long gap on this day."
+    TEMPERATURE = "Too few data: water temperature is missing for all or part of this day."
+    LAYERS = (
+        "Too few data: no oxygen sensor lies within the layers. "
+        "Check the sensors' depths against max_depth_m."
+    )
+
+
+class Concern(StrEnum):
+    CLOCK = (
+        "The clock disagrees with the sun. Check the logger's time zone and the site's longitude."
+    )
+    NO_SURFACE = "No oxygen sensor near the surface: the rates cover the deeper water only."
+    CALIBRATION = "A sensor seems off calibration. Clean it and check it in water-saturated air."
+    ICE = "Ice cover: the light below it is unknown, and the rates are small and patchy."
+    MAYBE_ICE = (
+        "The water is cold and seems to take in no oxygen from the air, so there may be ice. "
+        "If there is, add the dates to ice_periods."
+    )
+    ASSUMED_LIGHT = "Weather was assumed: no light was measured for much of the day."
+    ASSUMED_WIND = "Weather was assumed: no wind was measured for much of the day."
+    BRIDGED = "Too few data: much of the day is bridged across gaps in the oxygen readings."
+    ANOXIA = "Anoxia: with no oxygen left, respiration goes on unseen."
+    NIGHT_RISE = (
+        "Oxygen rose in the dark by more than the air can explain. Likely causes: other water "
+        "drifted or mixed in, or the sensor reads high."
+    )
+    MIXING = "Mixing event: oxygen jumped as other water reached the sensors."
+    BOUND = "A parameter is at its bound, so the bound set the rate. Consider widening it."
+    POOR_FIT = "Poor fit: the model does not follow this day's oxygen."
+    WEAK_SIGNAL = "Weak signal: the daily swing of oxygen is small beside its noise."
+    WEAK_DAY = "Weak signal: this day is much darker or noisier than the days around it."
+    UNRESOLVED = "Oxygen changes too sharply with depth for the sensors to follow. Add sensors."
+    UNSENSED = "No sensor is near this layer: its rates are those of the nearest one."
+
+
+def judge(concerns: Iterable[Concern]) -> tuple[str, str]:
+    """The verdict and its reason."""
+    found = set(concerns)
+    if not found:
+        return Verdict.GOOD.value, NO_CONCERN
+    if Concern.WEAK_SIGNAL in found:
+        found.discard(Concern.WEAK_DAY)
+    return Verdict.DOUBTFUL.value, " ".join(concern for concern in Concern if concern in found)
