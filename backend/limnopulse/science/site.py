@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from limnopulse.science.layers.settings import ModelSettings
+from limnopulse.science.layers.settings import MOST_LAYERS, ModelSettings
 
 DEEPEST_M = 2000.0
 MOST_HYPSOGRAPH_POINTS = 20_000
@@ -36,6 +36,18 @@ class Site(BaseModel):
     salinity: float | None = Field(None, ge=0, le=70)
     wind_height_m: float | None = Field(None, ge=0.1, le=100)
     model: ModelSettings = ModelSettings()
+
+    @model_validator(mode="after")
+    def _check_layer_count(self) -> Self:
+        thickness = self.model.layer_thickness_m
+        # A sliver above the bed makes no layer of its own.
+        if thickness and self.max_depth_m / thickness >= MOST_LAYERS + 0.5:
+            raise ValueError(
+                f"layer_thickness_m of {thickness:g} cuts {self.max_depth_m:g} m into more than "
+                f"{MOST_LAYERS} layers; choose {self.max_depth_m / MOST_LAYERS:g} or more, "
+                "or give layer_edges_m"
+            )
+        return self
 
     @model_validator(mode="after")
     def _check_hypsograph(self) -> Self:

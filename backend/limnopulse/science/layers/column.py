@@ -76,8 +76,8 @@ class Lake:
         self._waves = None
         if self.scheme.remove_waves:
             attenuation = axis.spread(self.weather.attenuation)
-            entering = self._par * axis.spread(self._transmitted)
-            self._waves = find_waves(self._oxygen, water, entering, attenuation)
+            # Ice is ignored: near 4 °C, the warmth of sunlight barely changes the density.
+            self._waves = find_waves(self._oxygen, water, self._par, attenuation)
 
     def column(self, index: int) -> Column | Missing:
         window, model = self.axis.window(index), self.site.model
@@ -91,6 +91,11 @@ class Lake:
         if np.isnan(self._temperature[window]).any():
             return Missing.TEMPERATURE
         level = self.weather.level_m[index]
+        if level < 0:
+            # A sensor that a falling level has laid on the bed reads the mud.
+            sensors = sensors.above(self.site.max_depth_m + level)
+            if not len(sensors.depths_m):
+                return Missing.LAYERS
         basin = basin_at(self.site, self.edges_m, level) if level else self._basin
         mixed = self.water.mixed_depth_m[window]
         mixed = np.where(mixed < self.site.max_depth_m, mixed, np.inf).clip(

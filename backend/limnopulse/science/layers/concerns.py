@@ -19,7 +19,7 @@ class Missing(StrEnum):
     TEMPERATURE = "Too few data: water temperature is missing for all or part of this day."
     LAYERS = (
         "Too few data: no oxygen sensor lies within the layers. "
-        "Check the sensors' depths against max_depth_m."
+        "Check the sensors' depths against max_depth_m and the water level."
     )
 
 
@@ -29,6 +29,7 @@ class Concern(StrEnum):
     )
     NO_SURFACE = "No oxygen sensor near the surface: the rates cover the deeper water only."
     CALIBRATION = "A sensor seems off calibration. Clean it and check it in water-saturated air."
+    STUCK = "An oxygen sensor gave the same value all day. Check that it still works."
     ICE = "Ice cover: the light below it is unknown, and the rates are small and patchy."
     MAYBE_ICE = (
         "The water is cold and seems to take in no oxygen from the air, so there may be ice. "
@@ -43,6 +44,10 @@ class Concern(StrEnum):
         "drifted or mixed in, or the sensor reads high."
     )
     MIXING = "Mixing event: oxygen jumped as other water reached the sensors."
+    INSEPARABLE = (
+        "The layers trade water too fast to be fitted one by one. "
+        "Use the recommended preset, which fits them together."
+    )
     BOUND = "A parameter is at its bound, so the bound set the rate. Consider widening it."
     POOR_FIT = "Poor fit: the model does not follow this day's oxygen."
     WEAK_SIGNAL = "Weak signal: the daily swing of oxygen is small beside its noise."

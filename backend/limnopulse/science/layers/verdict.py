@@ -24,6 +24,7 @@ SHARP_BEND = 2.0  # mean bend of the oxygen profile over a metre [mg/L]
 FAR_FROM_SENSOR_M = 2.0
 COLD = 5.0  # °C; water under spring ice warms to about this
 COLD_UPTAKE, COLD_UPTAKE_SHARE = 0.5, 0.7  # g/m²/d, and of ER
+INSEPARABLE_PER_H = 2.0  # a layer then forgets its own rates within one half-hour step
 AT_BOUND = 1e-3
 MAJORITY = 0.5
 
@@ -36,7 +37,7 @@ def lake_concerns(day: Day, errors: Errors, by_layer: dict[Concern, BoolArray]) 
     found = {
         # These speak for the lake when they hold in its lit top, or in most of its water.
         concern: by_layer[concern][0] or share @ by_layer[concern] > MAJORITY
-        for concern in (Concern.ANOXIA, Concern.BOUND)
+        for concern in (Concern.ANOXIA, Concern.INSEPARABLE, Concern.BOUND)
     }
     found[Concern.NIGHT_RISE] = by_layer[Concern.NIGHT_RISE][0]
     found[Concern.NO_SURFACE] = column.layers.start > 0
@@ -68,6 +69,7 @@ def layer_concerns(day: Day, errors: Errors, limits: Limits) -> dict[Concern, Bo
     found = {
         Concern.NIGHT_RISE: gained[balance.owner] | no_respiration,
         Concern.BOUND: bound,
+        Concern.INSEPARABLE: balance.diffusion.rate.mean(axis=0) > INSEPARABLE_PER_H,
         Concern.UNSENSED: unsensed_m(balance.column) > FAR_FROM_SENSOR_M,
     }
     size = np.maximum(*balance.pooled(np.array([fit.gpp, fit.er])))[balance.owner]
@@ -82,10 +84,12 @@ def day_concerns(day: Day) -> list[Concern]:
     column = day.survey.balance.column
     volumes = column.basin.volumes_m3
     uptake, er = float(day.budget.gas_exchange @ volumes), float(day.fit.er @ volumes)
+    clock_is_off = instruments.clock_is_off(day.week)
     found = {
-        Concern.CLOCK: instruments.clock_is_off(day.week),
+        Concern.CLOCK: clock_is_off,
         Concern.CALIBRATION: instruments.sensors_disagree(column)
-        or instruments.surface_reads_high(day.week),
+        or (not clock_is_off and instruments.surface_reads_high(day.week)),
+        Concern.STUCK: instruments.sensor_is_stuck(column, ANOXIC),
         Concern.ICE: column.ice,
         Concern.MAYBE_ICE: not column.ice_given
         and column.temperature[:, 0].mean() < COLD

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import convolve1d, maximum_filter1d
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.physics.density import density_kalff
+from limnopulse.science.physics.density import HEAT_CAPACITY, density_kalff
 from limnopulse.science.physics.light import UMOL_PER_JOULE, transmittance
 from limnopulse.science.quality.grid import Chain
 from limnopulse.science.quality.resample import STEP_S, running_mean
@@ -19,7 +19,7 @@ DEPTH_SCALE_M = 3.0  # heave is taken as alike over about this distance
 WEAK_GRADIENT = 0.02  # kg/m³/m; weaker layering tells little about heave
 STIRRED_MARGIN_M = 1.0
 CHANCE_CORRELATION = 0.3
-HEAT_CAPACITY = 4.18e6  # J/m³/K
+LEAST_HEAVE_M = 0.003  # root mean square; less may be an error in the allowance for sunlight
 
 _LAGS = np.arange(STEPS_PER_DAY + 1) - STEPS_PER_DAY // 2
 _TOTAL_LESS_DAILY_MEAN = np.sign(_LAGS) / 2 - _LAGS / STEPS_PER_DAY
@@ -40,7 +40,8 @@ class Waves:
         """
         heave, swing = self.fast_heave_m[window], self.fast_oxygen[window]
         shared = (heave * swing).sum(axis=0)
-        heave_power, swing_power = (heave**2).sum(axis=0) + 1e-12, (swing**2).sum(axis=0) + 1e-12
+        heave_power = (heave**2).sum(axis=0) + len(heave) * LEAST_HEAVE_M**2
+        swing_power = (swing**2).sum(axis=0) + 1e-12
         explained = shared**2 / (heave_power * swing_power)
         trust = explained**2 / (explained**2 + CHANCE_CORRELATION**4)
         still = oxygen.values[window] - trust * shared / heave_power * self.heave_m[window]
@@ -48,7 +49,7 @@ class Waves:
 
 
 def find_waves(oxygen: Chain, water: Water, par: FloatArray, attenuation: FloatArray) -> Waves:
-    """`par` is the light that enters the water, and `attenuation` its Kd, for each half hour."""
+    """`par` is the light at the surface, and `attenuation` its Kd, for each half hour."""
     heave, density = np.zeros_like(oxygen.values), water.density
     depths = density.depths_m
     if len(depths) > 1:

@@ -6,6 +6,7 @@ import numpy as np
 from limnopulse.science.arrays import FloatArray
 
 GRAVITY = 9.80665  # m/s²
+HEAT_CAPACITY = 4.18e6  # J/m³/K
 DENSEST_TEMPERATURE = 4.0  # °C, fresh water
 
 

@@ -79,6 +79,10 @@ class Chain:
         whole = ~np.isnan(self.values[window]).any(axis=0)
         return Chain(self.depths_m[whole], self.values[window, whole], self.measured[window, whole])
 
+    def above(self, depth_m: float) -> "Chain":
+        kept = self.depths_m < depth_m
+        return Chain(self.depths_m[kept], self.values[:, kept], self.measured[:, kept])
+
     def merged(self) -> "Chain":
         """One column for each depth: the mean of the sensors there that have a value."""
         depths, starts = np.unique(self.depths_m, return_index=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
-from limnopulse.science.physics.basin import surface_area
+from limnopulse.science.physics.basin import basin_at, layer_edges, surface_area
 from limnopulse.science.physics.density import profile_density
 from limnopulse.science.physics.gas import M2_PER_KM2
 from limnopulse.science.physics.stratification import stratify
@@ -138,5 +138,5 @@ def _ice(site: Site, temperature: Chain, salinity: Chain, axis: Axis, notes: Not
         "The water temperature suggests ice, so no gas crosses the surface. "
         "ice_periods under [model] overrides this."
     )
-    notes[note] = detect_ice(temperature, salinity, axis)
+    notes[note] = detect_ice(temperature, salinity, basin_at(site, layer_edges(site)), axis)
     return notes[note]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
 from limnopulse.science.physics import light
 from limnopulse.science.physics.gas import wind_at_10m
 from limnopulse.science.physics.saturation import ATMOSPHERE_HPA, standard_pressure
@@ -23,7 +23,8 @@ DEFAULT_SECCHI_M = 3.0
 DEAD_CLEARNESS = 0.005  # the darkest storm gives several times this
 NIGHT_OFFSET_PAR = 10.0  # what a sensor may read in the dark [µmol/m²/s]
 SUNLIT_PAR = 20.0  # a day's mean clear-sky light, below which clearness means little
-WEATHER_SWING_HPA = 30  # how far weather lifts a day's pressure above the standard
+WEATHER_SWING_HPA = 22  # how far weather lifts a week's mean pressure above the standard
+HALF_WEEK_S = 7 * DAY_S // 2
 
 # A sentence, and the days that it holds for.
 Notes = dict[str, BoolArray]
@@ -124,10 +125,9 @@ def _pressure(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArra
     standard = standard_pressure(site.elevation_m or 0)
     # Weather stations often report pressure reduced to sea level. Only a lake high enough for the
     # two to be told apart is corrected.
-    typical = np.fmax.reduce(axis.by_day(pressure), axis=1)
-    reduced = (typical > standard + WEATHER_SWING_HPA) & (
-        standard < ATMOSPHERE_HPA - WEATHER_SWING_HPA * 1.5
-    )
+    least = max(standard + WEATHER_SWING_HPA, (standard + ATMOSPHERE_HPA) / 2)
+    reduced = (_weekly_pressure(record, axis) > least) & (least < ATMOSPHERE_HPA - 5)
+    reduced &= axis.days_with(~np.isnan(pressure))
     notes["Air pressure looks reduced to sea level, and is brought to the lake's elevation."] = (
         reduced
     )
@@ -138,6 +138,21 @@ def _pressure(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArra
         note = f"No air pressure: {standard:.0f} hPa, the standard at this elevation, stands in."
     notes[note] = axis.days_with(np.isnan(pressure))
     return np.nan_to_num(pressure, nan=standard)
+
+
+def _weekly_pressure(record: Record, axis: Axis) -> FloatArray:
+    """The mean over the week around each day; NaN where there is none."""
+    noons = _noons(axis)
+    sums, counts = np.zeros(axis.days), np.zeros(axis.days)
+    for _, seconds, values in good_readings(record, Variable.PRESSURE, axis):
+        starts, stops = np.searchsorted(seconds, [noons - HALF_WEEK_S, noons + HALF_WEEK_S])
+        sums += [values[start:stop].sum() for start, stop in zip(starts, stops, strict=True)]
+        counts += stops - starts
+    return sums / np.where(counts, counts, np.nan)
+
+
+def _noons(axis: Axis) -> IntArray:
+    return np.asarray(axis.times[STEPS_PER_DAY // 2 :: STEPS_PER_DAY].asi8)
 
 
 def _secchi(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArray:
@@ -159,7 +174,7 @@ def _secchi(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArray:
 
 def _between_visits(record: Record, variable: Variable, axis: Axis) -> FloatArray:
     """A slow variable at each noon: linear between the readings within reach, else NaN."""
-    noons = axis.times[STEPS_PER_DAY // 2 :: STEPS_PER_DAY].asi8
+    noons = _noons(axis)
     found = np.full(axis.days, np.nan)
     for _, seconds, values in good_readings(record, variable, axis):
         starts = np.searchsorted(seconds, noons - VISIT_REACH_DAYS * DAY_S)
