@@ -91,7 +91,7 @@ def test_fit_writes_every_day_and_says_what_it_left_out(run, tmp_path):
     daily = pd.read_csv("new/out/daily.csv")
     assert daily["date"].tolist() == [f"2024-06-0{day}" for day in range(1, 7)]
     assert daily["verdict"].eq("none").tolist() == [False, False, False, True, False, False]
-    assert f"Mean of 5 days, leaving out 1: GPP {daily['gpp'].mean():.3g}," in out
+    assert f"days, leaving out 1: GPP {daily['gpp'].mean():.3g}," in out
     for phrase in ("Pond [b]", "Assumed: ", "pond.bth is a hypsograph", "is GLEON metadata"):
         assert phrase in out
     assert pd.read_csv("new/out/layers.csv")["gpp"].max() > 0

@@ -6,8 +6,9 @@ from datetime import date
 import gsw
 import numpy as np
 import pandas as pd
-import pvlib
 import pytest
+from astral import Observer
+from astral.sun import elevation
 
 from limnopulse.errors import InputError
 from limnopulse.science.days import day_of, day_start
@@ -134,7 +135,9 @@ def test_days_and_sunlight_follow_the_place(latitude, longitude):
     par = lake.record[Channel(Variable.PAR)]
     assert par.index[0] == day_start(SHORT.first_day, longitude)
     assert sorted({day_of(time, longitude) for time in par.index}) == list(lake.truth.date)
-    sun = pvlib.solarposition.get_solarposition(par.index, latitude, longitude).elevation
+    sun = par.index.to_series().map(
+        lambda time: elevation(Observer(latitude, longitude), time, False)
+    )
     assert (par[sun < -1.5] == 0).all()
     assert (par[sun > 3] > 0).all()
 

@@ -11,6 +11,7 @@ from limnopulse.charts.layers import layer_chart, mean_profile_chart
 from limnopulse.charts.profiles import profile_chart
 from limnopulse.charts.style import RATE_COLOURS, Chart
 from limnopulse.charts.timeline import Timeline
+from limnopulse.science.layers.concerns import count_reasons
 from limnopulse.science.record import Variable
 from limnopulse.science.results import Metabolism, Verdict
 from limnopulse.science.site import Site
@@ -62,7 +63,7 @@ def view_results(site: Site, metabolism: Metabolism) -> ResultsView:
         overall_mean=mean_rates(usable),
         coverage=_coverage(usable),
         assumptions=Counter(note for notes in daily["assumptions"] for note in notes).most_common(),
-        reasons=Counter(filter(None, reasons)).most_common(_MOST_REASONS),
+        reasons=count_reasons(filter(None, reasons))[:_MOST_REASONS],
         charts={
             "daily": daily_chart(daily, timeline),
             **{

@@ -55,22 +55,27 @@ def fit(
 
 def _summarise(parsed: "Parsed", metabolism: "Metabolism") -> Iterator[str]:
     from limnopulse.formats.wording import count
+    from limnopulse.science.layers.concerns import count_reasons
     from limnopulse.science.results import Verdict
+    from limnopulse.science.summary.means import count_days, estimated, mean_rates, with_verdict
 
     daily = metabolism.daily
-    fitted = daily[daily["verdict"] != Verdict.NONE]
-    left_out = daily[daily["verdict"] == Verdict.NONE]
-    doubtful = int((fitted["verdict"] == Verdict.DOUBTFUL).sum())
+    days = count_days(daily, len(daily))
     values = sum(map(len, parsed.record.values()))
     yield f"Values: {values:,} read, {parsed.repeated:,} repeated, {parsed.rejected:,} set aside"
-    yield f"Days: {len(fitted):,} fitted, {doubtful:,} of them doubtful; {len(left_out):,} left out"
-    if len(fitted):
-        gpp, er, nep = fitted[["gpp", "er", "nep"]].mean()
-        yield (
-            f"Mean of {count(len(fitted), 'day')}, leaving out {len(left_out):,}: "
-            f"GPP {gpp:.3g}, ER {er:.3g}, NEP {nep:.3g} g O₂/m²/d"
-        )
-    for reason, days in left_out["reason"].value_counts().head(_MOST_REASONS).items():
-        yield f"Left out, {count(days, 'day')}: {reason}"
+    yield f"Days: {days.good:,} good, {days.doubtful:,} doubtful, {days.none:,} with no rates"
+    means = {"good day": with_verdict(daily, Verdict.GOOD)}
+    if days.doubtful:
+        means["fitted day"] = estimated(daily)
+    for kind, rows in means.items():
+        if mean := mean_rates(rows):
+            yield (
+                f"Mean of {count(mean.days, kind)}, leaving out {days.total - mean.days:,}: "
+                f"GPP {mean.gpp:.3g}, ER {mean.er:.3g}, NEP {mean.nep:.3g} g O₂/m²/d"
+            )
+    for verdict, label in ((Verdict.DOUBTFUL, "Doubtful"), (Verdict.NONE, "No rates")):
+        reasons = count_reasons(with_verdict(daily, verdict)["reason"])
+        for reason, times in reasons[:_MOST_REASONS]:
+            yield f"{label}, {count(times, 'day')}: {reason}"
     yield from (f"Assumed: {assumption}" for assumption in metabolism.assumptions)
     yield from (f"Note: {note}" for note in parsed.notes)

@@ -1,5 +1,6 @@
 """The `limnopulse` command. Each command imports what it needs when it runs, so help is quick."""
 
+import gc
 import sys
 
 import typer
@@ -23,6 +24,8 @@ for command in (demo, serve, fit, read):
 
 
 def main() -> None:
+    # At the default pace, the collector takes a third of the time that imports do.
+    gc.set_threshold(100_000)
     # A console that lacks a character of a unit or a name must not end the run.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -32,3 +35,5 @@ def main() -> None:
     except InputError as error:
         typer.echo(f"Error: {error}", err=True)
         sys.exit(BAD_INPUT)
+    finally:
+        gc.freeze()  # spares the exit a last walk over every object

@@ -21,4 +21,8 @@ def _to_csv(rows: pd.DataFrame, columns: tuple[str, ...]) -> str:
     for column in TEXT_COLUMNS.intersection(columns):
         texts = table[column].astype("string")
         table[column] = texts.str.replace(_FORMULA_START, "'", regex=True)
-    return str(table.to_csv(index=False, float_format="%.9g", lineterminator="\n"))
+    for column in table.select_dtypes("float"):
+        # Several times faster than pandas' own float_format.
+        texts = [f"{value:.9g}" if value == value else "" for value in table[column].tolist()]
+        table[column] = pd.Series(texts, table.index, object)
+    return str(table.to_csv(index=False, lineterminator="\n"))

@@ -9,6 +9,7 @@ from limnopulse.science.layers.tables import tabulate
 from limnopulse.science.quality.grid import Axis
 from limnopulse.science.record import Record
 from limnopulse.science.results import Metabolism
+from limnopulse.science.scope import needed
 from limnopulse.science.site import Site
 
 # The days that are shared, and one more for the running means that reach beyond them.
@@ -17,9 +18,8 @@ MARGIN_DAYS = SHARED_DAYS + 1
 
 def prepare_lake(site: Site, record: Record, first: date, last: date) -> Lake:
     days = (last - first).days + 1 + 2 * MARGIN_DAYS
-    return Lake(
-        site, record, Axis(first - timedelta(MARGIN_DAYS), days, site.longitude, first, last)
-    )
+    axis = Axis(first - timedelta(MARGIN_DAYS), days, site.longitude)
+    return Lake(site, needed(site, record, first, last), axis)
 
 
 def fit_days(site: Site, record: Record, first: date, last: date) -> Metabolism:

@@ -1,8 +1,8 @@
 """Which days a record has, and which readings each day depends on."""
 
-from datetime import date
+from datetime import date, timedelta
 
-from limnopulse.science.days import day_of
+from limnopulse.science.days import day_of, day_start
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.site import Site
 
@@ -21,6 +21,19 @@ _STREAM_CONTEXT_DAYS = 8
 def context_days(variable: Variable) -> int:
     """A day's result depends only on the variable's readings within so many days of it."""
     return _STREAM_CONTEXT_DAYS + (VISIT_REACH_DAYS if variable in VISIT_VARIABLES else 0)
+
+
+def needed(site: Site, record: Record, first: date, last: date) -> Record:
+    """The part of a record that the days from `first` to `last` depend on."""
+    part = {}
+    for channel, series in record.items():
+        context = timedelta(days=context_days(channel.variable))
+        start = day_start(first - context, site.longitude)
+        end = day_start(last + context + timedelta(days=1), site.longitude)
+        part[channel] = series.iloc[
+            series.index.searchsorted(start) : series.index.searchsorted(end)
+        ]
+    return part
 
 
 def record_days(site: Site, record: Record) -> tuple[date, date] | None:

@@ -1,8 +1,11 @@
 """The whole job on files, with no database: read, fit, write."""
 
+import multiprocessing
 import os
+import signal
+import sys
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
 from typing import get_args
@@ -17,7 +20,7 @@ from limnopulse.formats.wording import quote
 from limnopulse.science.layers.settings import ModelSettings, Preset
 from limnopulse.science.record import Record
 from limnopulse.science.results import Metabolism
-from limnopulse.science.scope import BATCH_DAYS, METHODS, record_days
+from limnopulse.science.scope import BATCH_DAYS, METHODS, needed, record_days
 from limnopulse.science.site import Site
 
 # Told the days fitted so far, and the days in all.
@@ -98,7 +101,7 @@ def split_days(first: date, last: date, cores: int) -> list[tuple[date, date]]:
 
 
 def fit_period(site: Site, record: Record, period: tuple[date, date], tell: Progress) -> Metabolism:
-    """Fit the period on all cores; the kernels release the GIL, so threads share one record."""
+    """Fit the period on all cores, each run of days in a process that gets only its readings."""
     days = (period[1] - period[0]).days + 1
     tell(0, days)
     # Loading the compiled model takes seconds, which `read` and bad input should not wait for.
@@ -106,15 +109,26 @@ def fit_period(site: Site, record: Record, period: tuple[date, date], tell: Prog
 
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     runs = split_days(*period, cores or 1)
-    parts = []
-    pool = ThreadPoolExecutor(cores)
-    try:
-        for part in pool.map(lambda run: fit_days(site, record, *run), runs):
-            parts.append(part)
-            tell(sum(len(done.daily) for done in parts), days)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    parts: list[Metabolism] = []
+    fit_days(site, record, period[0], period[0])  # compiles or loads once, not once a process
+    with _executor(min(cores or 1, len(runs))) as pool:
+        jobs = [pool.submit(fit_days, site, needed(site, record, *run), *run) for run in runs]
+        try:
+            for job in jobs:
+                parts.append(job.result())
+                tell(sum(len(done.daily) for done in parts), days)
+        finally:
+            pool.shutdown(cancel_futures=True)
     return Metabolism.join(parts)
+
+
+def _executor(workers: int) -> Executor:
+    if workers == 1:
+        return ThreadPoolExecutor(1)
+    # A fork inherits the imports; only Linux makes it safe.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    # Ctrl-C is the parent's to handle.
+    return ProcessPoolExecutor(workers, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
 
 
 def make_folder(folder: Path) -> None:

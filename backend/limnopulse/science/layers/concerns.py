@@ -3,6 +3,7 @@
 The sentences hold no numbers, so that pages can count the days that share one.
 """
 
+from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
 
@@ -64,3 +65,13 @@ def judge(concerns: Iterable[Concern]) -> tuple[str, str]:
     if Concern.WEAK_SIGNAL in found:
         found.discard(Concern.WEAK_DAY)
     return Verdict.DOUBTFUL.value, " ".join(concern for concern in Concern if concern in found)
+
+
+def count_reasons(reasons: Iterable[str]) -> list[tuple[str, int]]:
+    """How many days give each single reason, commonest first. A day can give several."""
+    counts: Counter[str] = Counter()
+    for reason, days in Counter(reasons).items():
+        # A stored reason may come from a release with other words.
+        for part in [concern.value for concern in Concern if concern in reason] or [reason]:
+            counts[part] += days
+    return counts.most_common()

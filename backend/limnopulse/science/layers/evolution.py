@@ -1,7 +1,9 @@
 """Differential evolution of Pmax, α and R20 for one compartment and day.
 
 A member is (ln Ik, daily GPP, daily ER). In Pmax, α and R20 the good fits lie along a curved
-valley where the search stalls; in these coordinates the valley is nearly straight.
+valley where the search stalls; in these coordinates the valley is nearly straight. A day can
+also have several valleys, at different Ik, so the first members are spread evenly over ln Ik and
+each starts at its own least-squares rates.
 """
 
 from functools import cache
@@ -10,7 +12,7 @@ import numpy as np
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.compiled import compiled
-from limnopulse.science.layers.exact import polish
+from limnopulse.science.layers.exact import polish, profile
 from limnopulse.science.layers.problem import (
     Limits,
     Prior,
@@ -26,9 +28,9 @@ MEMBERS = 32
 MOST_GENERATIONS = 200
 CROSSOVER = 0.9
 LEAST_SCALE, MOST_SCALE = 0.4, 0.9
-TOLERANCE = 1e-4  # the search ends when the members' costs agree this closely
+# The search ends when the mean cost is this near the best: with a polish to come, and without.
+TOLERANCE, UNPOLISHED_TOLERANCE = 1e-3, 1e-5
 SENSOR_RESOLUTION = 1e-7  # mg/L; lets a perfect fit end too
-FIRST_DECADES = 5  # the first members' rates spread evenly over so many decades below their bounds
 DRAWS = 7
 
 
@@ -47,12 +49,8 @@ def _evaluate(
     absolute: bool,
     members: FloatArray,
     produced: FloatArray,
-    first: bool,
 ) -> None:
-    """Bring members within the limits and fill in their Pmax, R20 and cost (rows 3 to 5).
-
-    The first generation comes with Pmax in place of GPP.
-    """
+    """Bring members within the limits and fill in their Pmax, R20 and cost (rows 3 to 5)."""
     log_saturation, gpp, er, pmax, r20, cost = (
         members[0], members[1], members[2], members[3], members[4], members[5],
     )  # fmt: skip
@@ -60,7 +58,7 @@ def _evaluate(
     produce(problem, per_saturation, produced, gpp_per_pmax)
     for member in range(MEMBERS):
         least, most = pmax_range(limits, 1 / per_saturation[member])
-        wanted = gpp[member] if first else gpp[member] / max(gpp_per_pmax[member], 1e-300)
+        wanted = gpp[member] / max(gpp_per_pmax[member], 1e-300)
         pmax[member] = min(max(wanted, least), most)
         r20[member] = min(max(er[member] / problem.er_per_r20, limits.r20[0]), limits.r20[1])
         gpp[member] = pmax[member] * gpp_per_pmax[member]
@@ -75,16 +73,23 @@ def _evaluate(
 def evolve(
     problem: Problem, limits: Limits, prior: Prior, absolute: bool, draws: FloatArray
 ) -> Solution:
-    """rand-to-best/1/bin with a dithered scale, from members spread evenly over ln Ik."""
+    """current-to-best/1/bin with a dithered scale."""
     low, high = limits.log_saturation
+    tolerance = UNPOLISHED_TOLERANCE if absolute else TOLERANCE
     members, trials = np.empty((6, MEMBERS)), np.empty((6, MEMBERS))
     produced = np.empty((len(problem.unexplained), MEMBERS))
+    members[0] = np.linspace(low, high, MEMBERS)
+    start = profile(problem, limits, prior, members[0])
     for member in range(MEMBERS):
-        draw = draws[0, member]
-        members[0, member] = low + (high - low) * member / (MEMBERS - 1)
-        members[1, member] = limits.pmax[1] * 10 ** (-FIRST_DECADES * draw[0])
-        members[2, member] = limits.r20[1] * 10 ** (-FIRST_DECADES * draw[1]) * problem.er_per_r20
-    _evaluate(problem, limits, prior, absolute, members, produced, True)
+        members[1, member] = start[0, member] * start[3, member]
+        members[2, member] = start[1, member] * problem.er_per_r20
+        if absolute:
+            # Least squares is only near this objective's optimum, so leave the search room.
+            members[1, member] *= 0.5 + draws[0, member, 0]
+            members[2, member] += (draws[0, member, 1] - 0.5) * (
+                members[2, member] + start[2, member]
+            )
+    _evaluate(problem, limits, prior, absolute, members, produced)
     best = int(np.argmin(members[5]))
     for generation in range(1, len(draws)):
         for member in range(MEMBERS):
@@ -101,23 +106,30 @@ def evolve(
                     )
                 trials[axis, member] = own
             trials[0, member] = min(max(trials[0, member], low), high)
-        _evaluate(problem, limits, prior, absolute, trials, produced, False)
-        worst = 0.0
+        _evaluate(problem, limits, prior, absolute, trials, produced)
+        mean = 0.0
         for member in range(MEMBERS):
             if trials[5, member] <= members[5, member]:
                 for row in range(6):
                     members[row, member] = trials[row, member]
             if members[5, member] < members[5, best]:
                 best = member
-            worst = max(worst, members[5, member])
-        if worst - members[5, best] <= TOLERANCE * worst + SENSOR_RESOLUTION:
+            mean += members[5, member] / MEMBERS
+        if mean - members[5, best] <= tolerance * mean + SENSOR_RESOLUTION:
             break
     return Solution(members[3, best], members[0, best], members[4, best], members[5, best])
+
+
+@compiled
+def _evolve_and_polish(
+    problem: Problem, limits: Limits, prior: Prior, absolute: bool, draws: FloatArray
+) -> Solution:
+    found = evolve(problem, limits, prior, absolute, draws)
+    return found if absolute else polish(problem, limits, prior, found)
 
 
 def calibrate(
     problem: Problem, limits: Limits, prior: Prior, absolute: bool, seed: int
 ) -> Solution:
     """Differential evolution; a least-squares fit is then polished."""
-    found = evolve(problem, limits, prior, absolute, random_draws(seed))
-    return found if absolute else polish(problem, limits, prior, found)
+    return _evolve_and_polish(problem, limits, prior, absolute, random_draws(seed))

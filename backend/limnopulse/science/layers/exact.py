@@ -17,8 +17,8 @@ from limnopulse.science.layers.problem import (
 )
 
 SCAN_POINTS = 256
-ZOOM_POINTS = 16
-ZOOMS = 7  # each narrows ln Ik 7.5 times
+ZOOM_POINTS = 32  # fewer would not fill the vector registers
+ZOOMS = 4  # each narrows ln Ik fifteenfold
 POLISH_REACH = 1.0  # in ln Ik
 
 

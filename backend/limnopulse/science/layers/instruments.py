@@ -89,7 +89,7 @@ def sensor_is_stuck(column: Column, anoxic: float) -> bool:
 def surface_reads_high(week: list[Survey]) -> bool:
     """Whether, night after night, more oxygen seems to escape than the water loses."""
     nights = [
-        survey.r20[0, np.argmin(survey.rmse[0])] < 0
+        survey.parameters[0, np.argmin(survey.rmse[0]), 1] < 0
         and (survey.balance.column.oxygen > survey.balance.column.saturation)[:, 0].all()
         for survey in week
         if survey.balance.column.transfer_velocity.any()

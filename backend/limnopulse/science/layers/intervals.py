@@ -18,7 +18,7 @@ Z_95 = 1.96
 SHARED_LAG = 4  # half hours over which the layers' residuals are compared
 
 # Relative standard errors.
-GAS_TRANSFER, ASSUMED_WIND = 0.25, 0.6
+GAS_TRANSFER, ASSUMED_WIND = 0.2, 0.6
 DIFFUSIVITY = 0.7
 DEEPENING = 1.0
 LIGHT_RESPONSE, ASSUMED_LIGHT = 0.04, 0.15

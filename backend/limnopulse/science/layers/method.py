@@ -44,7 +44,7 @@ def fit_layers(lake: Lake, days: range) -> Iterator[Day | Missing]:
             priors = context.priors(survey)
         else:
             context = day_context([], survey, [])
-            priors = [Prior()] * len(survey.pmax)
+            priors = [Prior()] * len(survey.balance.problems)
         fit = fit_balance(survey.balance, priors, limits, model)
         week = [other for other in (*before, survey, *after) if other]
         yield Day(survey, week, context, fit, close_budget(fit))

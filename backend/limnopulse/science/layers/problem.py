@@ -118,30 +118,23 @@ def produce(
     """Fill in oxygen (half hour by candidate) and daily GPP at Pmax = 1, for each 1/Ik."""
     light, weights, table = problem.light, problem.production_weight, problem.propagator
     count = len(per_saturation)
-    rate = np.zeros((3, count))
-    produced[0] = 0.0
-    gpp_per_pmax[:] = 0.0
+    rate = np.zeros((len(light), count))
     for node in range(len(light)):
-        slot = 2 - node % 2
-        for member in range(count):
-            rate[slot, member] = 0.0
         for layer in range(light.shape[1]):
             par, weight = light[node, layer], weights[node, layer]
             if par > 0:
                 for member in range(count):
-                    rate[slot, member] += weight * fast_tanh(par * per_saturation[member])
-        if node % 2:
-            continue
-        row = node // 2 - 1
-        if row >= 0:
-            early, middle, late, carry = table[row, 0], table[row, 1], table[row, 2], table[row, 3]
-            before, after = produced[row], produced[row + 1]
-            for member in range(count):
-                a, b, c = rate[0, member], rate[1, member], rate[2, member]
-                after[member] = carry * before[member] + early * a + middle * b + late * c
-                gpp_per_pmax[member] += (a + 4 * b + c) * (STEP_H / 6)
+                    rate[node, member] += weight * fast_tanh(par * per_saturation[member])
+    oxygen = np.zeros(count)
+    produced[0] = 0.0
+    gpp_per_pmax[:] = 0.0
+    for row in range(len(table)):
+        early, middle, late, carry = table[row, 0], table[row, 1], table[row, 2], table[row, 3]
         for member in range(count):
-            rate[0, member] = rate[2, member]
+            a, b, c = rate[2 * row, member], rate[2 * row + 1, member], rate[2 * row + 2, member]
+            oxygen[member] = carry * oxygen[member] + early * a + middle * b + late * c
+            produced[row + 1, member] = oxygen[member]
+            gpp_per_pmax[member] += (a + 4 * b + c) * (STEP_H / 6)
 
 
 @compiled
@@ -175,19 +168,22 @@ def misfit(
     """
     count = len(pmax)
     start, total = np.zeros(count), np.zeros(count)
+    all_unexplained, all_respired, all_memory = (
+        problem.unexplained,
+        problem.respired,
+        problem.memory,
+    )
     for row in range(len(produced)):
-        unexplained, respired = problem.unexplained[row], problem.respired[row]
-        memory, residual = problem.memory[row], produced[row]
+        unexplained, respired, memory = all_unexplained[row], all_respired[row], all_memory[row]
         for member in range(count):
-            residual[member] = (
-                unexplained - pmax[member] * residual[member] + r20[member] * respired
-            )
-            start[member] += memory * residual[member]
+            error = unexplained - pmax[member] * produced[row, member] + r20[member] * respired
+            produced[row, member] = error
+            start[member] += memory * error
     for row in range(len(produced)):
-        memory, residual = problem.memory[row], produced[row]
+        memory = all_memory[row]
         for member in range(count):
-            error = residual[member] - memory * start[member]
-            residual[member] = error
+            error = produced[row, member] - memory * start[member]
+            produced[row, member] = error
             total[member] += abs(error) if absolute else error * error
     if absolute:
         for member in range(count):

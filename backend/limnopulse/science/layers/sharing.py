@@ -9,20 +9,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from limnopulse.science.arrays import FloatArray
+from limnopulse.science.arrays import FloatArray, IntArray
+from limnopulse.science.compiled import compiled
 from limnopulse.science.layers.balance import Balance
 from limnopulse.science.layers.problem import Prior
 from limnopulse.science.layers.survey import Survey
 
 SHARED_DAYS = 3  # on each side
 GPP_DRIFT, ER_DRIFT = 0.15, 0.10  # usual relative change from one day to the next
-DRIFT_CORRELATION = 0.5
+_DRIFT_CORRELATIONS = np.array([[1, 0.5], [0.5, 1]])
 USUAL_SATURATION, SATURATION_SPREAD = 200.0, 0.7  # µmol/m²/s, and its spread in ln
 SATURATION_DRIFT = 0.2  # how far one day's ln Ik strays from its week's
 INDEPENDENT_RESIDUALS = 8  # in a day of autocorrelated ones
 DEEP_PMAX_SPREAD = 5.0  # in multiples of the top's Pmax; leaves room for a deep maximum
 LEAST_PMAX = 0.005  # mg/L/h
 VAGUE = 1e4  # (g/m³/d)²
+_VAGUE_COVARIANCE = VAGUE * np.eye(2)
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Belief:
 class Context:
     own: Belief  # from the day's data alone
     prior: Belief
+    saturation_index: int  # in the surveys' grid
     log_saturation: float
 
     def priors(self, survey: Survey) -> list[Prior]:
@@ -66,14 +69,16 @@ class Context:
         ]
 
 
+@compiled
 def invert(matrices: FloatArray) -> FloatArray:
     """Inverses of symmetric 2 × 2 matrices."""
-    determinant = matrices[:, 0, 0] * matrices[:, 1, 1] - matrices[:, 0, 1] * matrices[:, 1, 0]
-    return matrices[:, ::-1, ::-1] * np.array([[1, -1], [-1, 1]]) / determinant[:, None, None]
-
-
-def _diagonal(gpp: FloatArray, er: FloatArray) -> FloatArray:
-    return np.column_stack([gpp, er])[:, :, None] * np.eye(2)
+    inverses = np.empty_like(matrices)
+    for index in range(len(matrices)):
+        a, b, d = matrices[index, 0, 0], matrices[index, 0, 1], matrices[index, 1, 1]
+        determinant = a * d - b * b
+        inverses[index, 0, 0], inverses[index, 1, 1] = d / determinant, a / determinant
+        inverses[index, 0, 1] = inverses[index, 1, 0] = -b / determinant
+    return inverses
 
 
 def _shared_saturation(surveys: list[Survey]) -> int:
@@ -85,21 +90,47 @@ def _shared_saturation(surveys: list[Survey]) -> int:
     return int(np.argmin(score))
 
 
+@compiled
+def _transfer(
+    source: IntArray,
+    owner: IntArray,
+    weights: FloatArray,
+    theirs: FloatArray,
+    covariance: FloatArray,
+) -> tuple[FloatArray, FloatArray]:
+    """Sums their compartments' rates into ours. Layer i lies in their `source[i]` and our
+    `owner[i]`, and adds `weights[i]` of their (GPP, ER) to ours."""
+    mean, spread = np.zeros((owner[-1] + 1, 2)), np.zeros((owner[-1] + 1, 2, 2))
+    gain = np.zeros(2)
+    for layer in range(len(owner)):
+        gain += weights[layer]
+        ours, other = owner[layer], source[layer]
+        # Layers that share both compartments share their errors too.
+        if layer + 1 < len(owner) and owner[layer + 1] == ours and source[layer + 1] == other:
+            continue
+        for a in range(2):
+            mean[ours, a] += gain[a] * theirs[other, a]
+            spread[ours, a, a] += 1e-12
+            for b in range(2):
+                spread[ours, a, b] += gain[a] * gain[b] * covariance[other, a, b]
+        gain[:] = 0
+    return mean, spread
+
+
 def _carried_over(survey: Survey, at: int, today: Balance, per_parameter: FloatArray) -> Belief:
     """Another day's Pmax and R20 as today's rates; `per_parameter` is layer by (GPP, ER)."""
     theirs, ours = survey.balance.column.layers, today.column.layers
     position = np.arange(ours.start, ours.stop) - theirs.start
-    seen = (position >= 0) & (position < theirs.stop - theirs.start)
-    source = survey.balance.owner[position.clip(0, theirs.stop - theirs.start - 1)]
-    # gain[i, j] turns the parameters of their compartment j into the rates of our i.
-    gain = np.zeros((len(today.problems), len(survey.pmax), 2))
-    np.add.at(gain, (today.owner, source), per_parameter * today.share[:, None])
-    mean = (gain * np.column_stack([survey.pmax[:, at], survey.r20[:, at]])).sum(axis=1)
-    er_per_r20 = [problem.er_per_r20 for problem in survey.balance.problems]
-    gain /= np.column_stack([np.maximum(survey.gpp_per_pmax[:, at], 1e-9), er_per_r20])
-    covariance = np.einsum("ija,jab,ijb->iab", gain, survey.covariance, gain) + 1e-12 * np.eye(2)
-    useless = (today.pooled(~seen * 1.0) > 0.5) | (survey.balance.column.ice != today.column.ice)
-    covariance[useless] = VAGUE * np.eye(2)
+    source = survey.balance.owner.take(position, mode="clip")
+    per_own = survey.per_parameter[:, at]
+    weights = per_parameter * today.share[:, None] / per_own[source]
+    rates = survey.parameters[:, at] * per_own
+    mean, covariance = _transfer(source, today.owner, weights, rates, survey.covariance)
+    if survey.balance.column.ice != today.column.ice:
+        covariance[:] = _VAGUE_COVARIANCE
+    elif theirs != ours:
+        unseen = (position < 0) | (position >= theirs.stop - theirs.start)
+        covariance[today.pooled(unseen * 1.0) > 0.5] = _VAGUE_COVARIANCE
     return Belief(mean, covariance)
 
 
@@ -119,31 +150,23 @@ def day_context(before: list[Survey | None], today: Survey, after: list[Survey |
         for side in (before, after)
     ]
     count = len(own.mean)
-    vague = Belief(np.zeros((count, 2)), _diagonal(np.full(count, VAGUE), np.full(count, VAGUE)))
-
     week = [own, *(belief for side in sides for belief in side if belief)]
     known = np.array([belief.covariance[:, 1, 1] < VAGUE for belief in week])[..., None]
     known[0] = True
-    usual = np.sqrt((np.array([b.mean for b in week]) * known).sum(axis=0) ** 2) / known.sum(axis=0)
+    usual = np.abs((np.array([belief.mean for belief in week]) * known).sum(axis=0))
+    usual /= known.sum(axis=0)
 
+    # In dim water a rate far above the top's, for its light, is noise.
     lit = balance.pooled(per_parameter[:, 0])
     expected = max(usual[0, 0] / max(lit[0], 1e-9), LEAST_PMAX) * lit
-    deep = np.arange(count) > 0
-    usual[:, 0] = np.where(
-        deep, np.minimum(usual[:, 0], (1 + 2 * DEEP_PMAX_SPREAD) * expected), usual[:, 0]
-    )
-    step = usual * (GPP_DRIFT, ER_DRIFT)
-    drift = (
-        step[:, :, None]
-        * step[:, None, :]
-        * np.array([[1, DRIFT_CORRELATION], [DRIFT_CORRELATION, 1]])
-    )
+    usual[1:, 0] = np.minimum(usual[1:, 0], (1 + 2 * DEEP_PMAX_SPREAD) * expected[1:])
+    vague = Belief(np.zeros((count, 2)), np.tile(_VAGUE_COVARIANCE, (count, 1, 1)))
+    prior = Belief(vague.mean.copy(), vague.covariance.copy())
+    prior.mean[1:, 0] = expected[1:]
+    prior.covariance[1:, 0, 0] = (DEEP_PMAX_SPREAD * expected[1:]) ** 2 + 1e-10
 
-    spread = np.where(deep, (DEEP_PMAX_SPREAD * expected) ** 2 + 1e-10, VAGUE)
-    prior = Belief(
-        np.column_stack([expected * deep, np.zeros(count)]),
-        _diagonal(spread, np.full(count, VAGUE)),
-    )
+    step = usual * (GPP_DRIFT, ER_DRIFT)
+    drift = step[:, :, None] * step[:, None, :] * _DRIFT_CORRELATIONS
     for side in sides:
         walked = vague
         for belief in side:
@@ -151,4 +174,4 @@ def day_context(before: list[Survey | None], today: Survey, after: list[Survey |
                 walked = walked.times(belief)
             walked = Belief(walked.mean, walked.covariance + drift)
         prior = prior.times(walked)
-    return Context(own, prior, float(today.log_saturation[at]))
+    return Context(own, prior, at, float(today.log_saturation[at]))

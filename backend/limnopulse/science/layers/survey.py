@@ -16,7 +16,7 @@ from limnopulse.science.layers.problem import Limits, Prior, Problem, dot, misfi
 SATURATION_POINTS = 32
 UNBOUNDED = Limits((-1e9, 1e9), (-1e9, 1e9), (-1e9, 1e9), (0.0, 0.0))
 DRIFT_LAG = 8  # half hours over which the residuals' wandering is measured
-DRIFT_INFLATION = 2.0  # the fit itself absorbs the slowest wandering
+DRIFT_INFLATION = 1.7  # the fit itself absorbs the slowest wandering
 LEAST_NOISE = 1e-4  # mg/L
 
 
@@ -27,10 +27,9 @@ class Survey:
     balance: Balance
     log_saturation: FloatArray
     # At each light saturation.
-    pmax: FloatArray
-    r20: FloatArray
+    parameters: FloatArray  # (Pmax, R20)
+    per_parameter: FloatArray  # the (GPP, ER) that each gives at 1
     rmse: FloatArray
-    gpp_per_pmax: FloatArray
     # At the one that suits the top compartment.
     residuals: FloatArray
     gains: FloatArray  # what an unmodelled 1 mg/L, gained in each half hour, adds to (GPP, ER)
@@ -100,4 +99,7 @@ def survey_day(balance: Balance, limits: Limits) -> Survey:
         for index, problem in enumerate(balance.problems)
     ]
     columns = (np.array(column) for column in zip(*errors, strict=True))
-    return Survey(balance, grid, pmax, r20, rmse, gpp_per_pmax, *columns)
+    per_parameter = np.empty((*pmax.shape, 2))
+    per_parameter[..., 0] = np.maximum(gpp_per_pmax, 1e-9)
+    per_parameter[..., 1] = [[problem.er_per_r20] for problem in balance.problems]
+    return Survey(balance, grid, np.stack([pmax, r20], axis=-1), per_parameter, rmse, *columns)

@@ -16,11 +16,12 @@ from limnopulse.science.layers.survey import Survey
 MOST_ASSUMED = 0.25  # of the day's light, wind or oxygen
 ANOXIC = 0.3  # mg/L
 WEAK = 0.5  # the noise's 95 % half-width
-WEAK_DAY, NOISIER_THAN_WEEK = 0.08, 2.0  # GPP's relative noise, and that against the week's
+WEAK_DAY, NOISIER_THAN_WEEK = 0.1, 2.0  # GPP's relative noise, and that against the week's
 JUMP, JUMP_STEPS = 0.4, 3  # unexplained change within an hour and a half
 STANDS_OUT = 5.0  # times the median such change; noise alone rarely gets there
 POOR_RMSE, POOR_R2 = 0.15, 0.5
 SHARP_BEND = 2.0  # mean bend of the oxygen profile over a metre [mg/L]
+LEAST_BEND = 0.5  # mg/L; sensors' offsets alone bend it less
 FAR_FROM_SENSOR_M = 2.0
 COLD = 5.0  # °C; water under spring ice warms to about this
 COLD_UPTAKE, COLD_UPTAKE_SHARE = 0.5, 0.7  # g/m²/d, and of ER
@@ -48,7 +49,7 @@ def lake_concerns(day: Day, errors: Errors, by_layer: dict[Concern, BoolArray]) 
     found[Concern.WEAK_DAY] = errors.lake_noise[0] > WEAK_DAY * gpp > 0 and _noisier_than_week(day)
     slopes = np.diff(column.oxygen) / np.diff(column.basin.depths_m)
     bend = np.abs(np.diff(slopes)).mean(axis=0) / np.diff(column.basin.edges_m)[1:-1]
-    found[Concern.UNRESOLVED] = bend @ share[1:-1] > SHARP_BEND * size > 0
+    found[Concern.UNRESOLVED] = bend @ share[1:-1] > max(SHARP_BEND * size, LEAST_BEND)
     return [concern for concern, holds in found.items() if holds]
 
 
@@ -123,13 +124,8 @@ def _noisier_than_week(day: Day) -> bool:
 
     def noise(survey: Survey) -> float:
         shares = survey.balance.compartment_shares
-        lit = (
-            shares
-            @ survey.gpp_per_pmax[
-                :, np.searchsorted(survey.log_saturation, day.context.log_saturation)
-            ]
-        )
-        return float(np.sqrt(shares**2 @ survey.covariance[:, 0, 0]) / max(lit, 1e-9))
+        lit = shares @ survey.per_parameter[:, day.context.saturation_index, 0]
+        return float(np.sqrt(shares**2 @ survey.covariance[:, 0, 0]) / lit)
 
     return noise(day.survey) > NOISIER_THAN_WEEK * float(
         np.median([noise(other) for other in day.week])

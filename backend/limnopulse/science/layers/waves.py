@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import convolve1d, maximum_filter1d
+from numpy.lib.stride_tricks import sliding_window_view
 
-from limnopulse.science.arrays import FloatArray
+from limnopulse.science.arrays import FloatArray, weighted_window
 from limnopulse.science.physics.density import HEAT_CAPACITY, density_kalff
 from limnopulse.science.physics.light import UMOL_PER_JOULE, transmittance
 from limnopulse.science.quality.grid import Chain
@@ -21,7 +21,8 @@ STIRRED_MARGIN_M = 1.0
 CHANCE_CORRELATION = 0.3
 LEAST_HEAVE_M = 0.003  # root mean square; less may be an error in the allowance for sunlight
 
-_LAGS = np.arange(STEPS_PER_DAY + 1) - STEPS_PER_DAY // 2
+HALF_DAY = STEPS_PER_DAY // 2
+_LAGS = np.arange(HALF_DAY, -HALF_DAY - 1, -1)
 _TOTAL_LESS_DAILY_MEAN = np.sign(_LAGS) / 2 - _LAGS / STEPS_PER_DAY
 
 
@@ -56,7 +57,8 @@ def find_waves(oxygen: Chain, water: Water, par: FloatArray, attenuation: FloatA
         rest = replace(density, values=running_mean(density.values, REST_H))
         gradient = (rest.at(depths + 0.25) - rest.at(depths - 0.25)) / 0.5
         # Where the surface mixing reaches, it is the night that changes the density, not waves.
-        stirred = maximum_filter1d(np.nan_to_num(water.mixed_depth_m), STEPS_PER_DAY + 1)
+        mixed = np.pad(np.nan_to_num(water.mixed_depth_m), HALF_DAY)
+        stirred = sliding_window_view(mixed, 2 * HALF_DAY + 1).max(axis=1)
         submerged = depths > stirred[:, None] + STIRRED_MARGIN_M
         gradient = np.where(submerged & density.measured, np.nan_to_num(gradient), 0)
         anomaly = density.values - rest.values - _lightening(water, par, attenuation)
@@ -83,4 +85,4 @@ def _lightening(water: Water, par: FloatArray, attenuation: FloatArray) -> Float
     warmed = temperature + absorbed * STEP_S / HEAT_CAPACITY
     change = density_kalff(warmed) - density_kalff(temperature)
     # The running total of `change` less its own mean over a day, as one filter of a day's length.
-    return convolve1d(change, _TOTAL_LESS_DAILY_MEAN, axis=0, mode="constant")
+    return weighted_window(np.pad(change, ((HALF_DAY,), (0,))), _TOTAL_LESS_DAILY_MEAN)

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from pvlib import clearsky, solarposition
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.physics.sun import sine_of_sun_height
 
 UMOL_PER_JOULE = 4.6  # of PAR
 PAR_PER_SHORTWAVE = UMOL_PER_JOULE * 0.45
@@ -36,12 +36,6 @@ def transmittance(attenuation: FloatArray, depth_m: FloatArray) -> FloatArray:
 
 def clear_sky_par(times: pd.DatetimeIndex, latitude: float, longitude: float) -> FloatArray:
     """PAR [µmol/m²/s] under a cloudless sky at UTC times, by Haurwitz's model."""
-    day_of_year = times.day_of_year.to_numpy()
-    minutes_ahead = solarposition.equation_of_time_spencer71(day_of_year)
-    solar_hour = times.hour.to_numpy() + (times.minute.to_numpy() + minutes_ahead) / 60
-    zenith = solarposition.solar_zenith_analytical(
-        np.radians(latitude),
-        np.radians(15 * (solar_hour - 12) + longitude),
-        solarposition.declination_spencer71(day_of_year),
-    )
-    return par_from_shortwave(clearsky.haurwitz(pd.Series(np.degrees(zenith)))["ghi"].to_numpy())
+    hour = times.hour.to_numpy() + times.minute.to_numpy() / 60 + longitude / 15
+    height = sine_of_sun_height(times.day_of_year.to_numpy(float), hour, latitude)
+    return par_from_shortwave(1098 * height * np.exp(-0.059 / np.maximum(height, 1e-3)))

@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import convolve1d
 
-from limnopulse.science.arrays import FloatArray
+from limnopulse.science.arrays import FloatArray, weighted_window
 from limnopulse.science.compiled import compiled
 from limnopulse.science.physics.density import profile_density
 
@@ -147,7 +146,8 @@ def stratify(
         above = np.minimum(position.astype(int), len(depths_m) - 2)
         fine = tracer[:, above] + (position - above) * np.diff(tracer)[:, above]
         window = np.hanning(HANN_POINTS)
-        smooth = convolve1d(fine, window / window.sum(), axis=1, mode="mirror")
+        mirrored = np.pad(fine.T, ((HANN_POINTS // 2,), (0,)), "reflect")
+        smooth = weighted_window(mirrored, window / window.sum()).T
         found = segment_xu(fine_depths, np.ascontiguousarray(smooth))
     mixed, thermocline, metalimnion_bottom = found.T
     fallback = mixed_depth_wilson(depths_m, density, wilson_gradient, wilson_step)

@@ -17,7 +17,6 @@ from limnopulse.science.quality.flags import HOUR_S, Flag, flag_values
 from limnopulse.science.quality.resample import STEP_S, resample
 from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.results import STEPS_PER_DAY
-from limnopulse.science.scope import context_days
 
 DAY_S = 86_400
 BRIDGED_S = 2700  # a half hour further than this from every sample was not measured
@@ -25,17 +24,11 @@ BRIDGED_S = 2700  # a half hour further than this from every sample was not meas
 
 @dataclass(frozen=True)
 class Axis:
-    """Half hours from the first day's midnight to the midnight that ends the last, both included.
-
-    Readings count from `first_fitted` to `last_fitted` and their context; the other days only lend
-    their data to those.
-    """
+    """Half hours from the first day's midnight to the one that ends the last, both included."""
 
     first: date
     days: int
     longitude: float
-    first_fitted: date
-    last_fitted: date
 
     @property
     def steps(self) -> int:
@@ -130,17 +123,13 @@ def interpolate_profiles(
 
 
 def good_readings(
-    record: Record, variable: Variable, axis: Axis
+    record: Record, variable: Variable
 ) -> Iterator[tuple[Channel, IntArray, FloatArray]]:
     """Each of a variable's channels, from the top down, with its unflagged seconds and values."""
-    context = timedelta(days=context_days(variable))
-    start = day_start(axis.first_fitted, axis.longitude) - context
-    end = day_start(axis.last_fitted, axis.longitude) + context + timedelta(days=1)
     channels = [channel for channel in record if channel.variable == variable]
     for channel in sorted(channels, key=lambda channel: (channel.depth_m or 0, channel.replicate)):
-        index = record[channel].index
-        near = record[channel].iloc[index.searchsorted(start) : index.searchsorted(end)]
-        seconds, values = near.index.as_unit("s").asi8.copy(), near.to_numpy(float, copy=True)
+        series = record[channel]
+        seconds, values = series.index.as_unit("s").asi8.copy(), series.to_numpy(float, copy=True)
         good = flag_values(variable, seconds, values) < Flag.SUSPECT
         if good.any():
             yield channel, seconds[good], values[good]
@@ -150,7 +139,7 @@ def clean_chain(record: Record, variable: Variable, axis: Axis, longest_gap_h: f
     """A variable's sensors, flagged and resampled. A sensor with no depth stands at 0."""
     depths, columns, measured = [], [], []
     start_s = int(axis.times[0].timestamp())
-    for channel, seconds, values in good_readings(record, variable, axis):
+    for channel, seconds, values in good_readings(record, variable):
         means, distances = resample(
             seconds, values, start_s, axis.steps, float(longest_gap_h * HOUR_S)
         )

@@ -144,7 +144,7 @@ def _weekly_pressure(record: Record, axis: Axis) -> FloatArray:
     """The mean over the week around each day; NaN where there is none."""
     noons = _noons(axis)
     sums, counts = np.zeros(axis.days), np.zeros(axis.days)
-    for _, seconds, values in good_readings(record, Variable.PRESSURE, axis):
+    for _, seconds, values in good_readings(record, Variable.PRESSURE):
         starts, stops = np.searchsorted(seconds, [noons - HALF_WEEK_S, noons + HALF_WEEK_S])
         sums += [values[start:stop].sum() for start, stop in zip(starts, stops, strict=True)]
         counts += stops - starts
@@ -176,7 +176,7 @@ def _between_visits(record: Record, variable: Variable, axis: Axis) -> FloatArra
     """A slow variable at each noon: linear between the readings within reach, else NaN."""
     noons = _noons(axis)
     found = np.full(axis.days, np.nan)
-    for _, seconds, values in good_readings(record, variable, axis):
+    for _, seconds, values in good_readings(record, variable):
         starts = np.searchsorted(seconds, noons - VISIT_REACH_DAYS * DAY_S)
         stops = np.searchsorted(seconds, noons + VISIT_REACH_DAYS * DAY_S)
         for day in np.flatnonzero(np.isnan(found) & (stops > starts)):

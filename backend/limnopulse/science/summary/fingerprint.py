@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import RegularGridInterpolator
-from scipy.signal import fftconvolve
+from numpy.fft import irfft2, rfft2
 
 from limnopulse.science.arrays import FloatArray
 
@@ -52,12 +51,12 @@ def fingerprint(gpp: FloatArray, er: FloatArray) -> Fingerprint | None:
     # Binning makes the cost independent of the record's length.
     counts = np.zeros((_NODES, _NODES))
     np.add.at(counts, tuple(np.rint(days / step).astype(int).T), 1)
-    spread = fftconvolve(counts, _kernel(bandwidth / np.outer(step, step)))
+    kernel = _kernel(bandwidth / np.outer(step, step))
+    shape = (np.add(counts.shape, kernel.shape) - 1).tolist()
+    spread = irfft2(rfft2(counts, shape) * rfft2(kernel, shape), shape)
     density = _reflect(_reflect(spread).T).T.clip(min=0) / (len(days) * step.prod())
 
-    at_days = RegularGridInterpolator(
-        (gpp_nodes, er_nodes), density, bounds_error=False, fill_value=None
-    )(days)
+    at_days = _between_nodes(density, days / step)
     return Fingerprint(
         gpp=gpp_nodes,
         er=er_nodes,
@@ -66,6 +65,15 @@ def fingerprint(gpp: FloatArray, er: FloatArray) -> Fingerprint | None:
         centroid=(float(days[:, 0].mean()), float(days[:, 1].mean())),
         days=len(days),
     )
+
+
+def _between_nodes(grid: FloatArray, positions: FloatArray) -> FloatArray:
+    """Bilinear interpolation; importing SciPy's would take longer than drawing the report."""
+    rows, columns = np.minimum(positions.astype(int), _NODES - 2).T
+    down, across = (positions - np.column_stack([rows, columns])).T
+    left = grid[rows, columns] * (1 - down) + grid[rows + 1, columns] * down
+    right = grid[rows, columns + 1] * (1 - down) + grid[rows + 1, columns + 1] * down
+    return np.asarray(left * (1 - across) + right * across)
 
 
 def _kernel(covariance_cells: FloatArray) -> FloatArray:

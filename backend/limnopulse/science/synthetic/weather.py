@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from pvlib import atmosphere, solarposition
 from scipy.special import expit
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.physics.saturation import standard_pressure
+from limnopulse.science.physics.sun import sine_of_sun_height
 from limnopulse.science.synthetic.clock import Clock
 from limnopulse.science.synthetic.scenario import Scenario
 
@@ -45,7 +46,7 @@ def make_weather(scenario: Scenario, clock: Clock) -> Weather:
         + 0.7 * clock.noise("cloud banks", 0.1)
         + 2.5 * storm
     )
-    sun_height = _sine_of_sun_height(scenario, clock)
+    sun_height = sine_of_sun_height(clock.day_of_year, clock.solar_hour, scenario.latitude)
     shortwave = _shortwave(scenario, clock, sun_height, cloud)
     air = _air_temperature(scenario, clock, cloud)
     humidity = 100 * expit(
@@ -54,7 +55,7 @@ def make_weather(scenario: Scenario, clock: Clock) -> Weather:
     vapour = humidity / 100 * saturation_vapour_pressure(air)
     clear_emissivity = 1.24 * (vapour / (air + KELVIN)) ** (1 / 7)
     emissivity = clear_emissivity + (0.98 - clear_emissivity) * cloud**2
-    mean_pressure = atmosphere.alt2pres(scenario.elevation_m) / 100
+    mean_pressure = standard_pressure(scenario.elevation_m)
     return Weather(
         shortwave=shortwave,
         par=shortwave * (1.98 + 0.2 * cloud**2),
@@ -72,16 +73,6 @@ def make_weather(scenario: Scenario, clock: Clock) -> Weather:
 def saturation_vapour_pressure(temperature: FloatArray) -> FloatArray:
     """Over water [hPa], by the Magnus formula."""
     return 6.112 * np.exp(17.62 * temperature / (243.12 + temperature))
-
-
-def _sine_of_sun_height(scenario: Scenario, clock: Clock) -> FloatArray:
-    declination = solarposition.declination_spencer71(clock.day_of_year)
-    ahead_h = solarposition.equation_of_time_spencer71(clock.day_of_year) / 60
-    hour_angle = np.radians(15 * (clock.solar_hour + ahead_h - 12))
-    zenith = solarposition.solar_zenith_analytical(
-        np.radians(scenario.latitude), hour_angle, declination
-    )
-    return np.maximum(np.cos(zenith), 0.0)
 
 
 def _shortwave(
