@@ -22,3 +22,5 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm ci --no-audit --no-fund
+	npm run lint
