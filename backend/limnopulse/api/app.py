@@ -5,7 +5,19 @@ from fastapi import FastAPI
 from fastapi_swagger import patch_fastapi
 
 from limnopulse import __version__
-from limnopulse.api import dashboard, errors, operations, readings, results, sites
+from limnopulse.api import (
+    dashboard,
+    edits,
+    errors,
+    exports,
+    operations,
+    readings,
+    results,
+    sites,
+    streams,
+    tokens,
+    uploads,
+)
 from limnopulse.api.limits import BodyLimit
 from limnopulse.services.queue import Waker
 from limnopulse.settings import Settings, load_settings
@@ -27,7 +39,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.upload_slots = CapacityLimiter(readings.UPLOADS_AT_ONCE)
     app.add_middleware(BodyLimit)
     errors.install(app)
-    for routes in (sites, readings, results):
+    for routes in (sites, readings, uploads, streams, edits, results, exports, tokens):
         app.include_router(routes.router, prefix="/api/v1", responses=errors.RESPONSES)
     operations.install(app)
     # Swagger UI from the installed package; its validator would call another host.

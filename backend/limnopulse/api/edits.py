@@ -1,0 +1,5 @@
+"""Routes for a technician's edits."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

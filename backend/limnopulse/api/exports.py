@@ -1,0 +1,5 @@
+"""Routes for downloads."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

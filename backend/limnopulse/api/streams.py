@@ -1,0 +1,5 @@
+"""Routes that loggers post to."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

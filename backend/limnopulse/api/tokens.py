@@ -1,0 +1,5 @@
+"""Routes for tokens."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

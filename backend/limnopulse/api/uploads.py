@@ -1,0 +1,5 @@
+"""Routes for past uploads."""
+
+from fastapi import APIRouter
+
+router = APIRouter()
