@@ -1,0 +1,95 @@
+"""Fitted days, and those that wait."""
+
+from collections.abc import Iterable
+from dataclasses import fields
+from typing import Any
+
+from sqlalchemy import (
+    ARRAY,
+    Column,
+    Date,
+    DateTime,
+    Double,
+    ForeignKeyConstraint,
+    Index,
+    Integer,
+    LargeBinary,
+    PrimaryKeyConstraint,
+    Table,
+    Text,
+    Uuid,
+)
+
+from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, TEXT_COLUMNS, Profiles
+from limnopulse.store.tables.columns import metadata, now, required, revision, site_id
+
+DAY_KEY = ("site_id", "method", "date")
+PROFILE_COLUMNS = tuple(f.name for f in fields(Profiles) if f.name not in ("times", "depths_m"))
+
+
+def _day_key() -> list[Column[Any]]:
+    return [required("site_id", Integer), required("method", Text), required("date", Date)]
+
+
+def _part_of_day() -> ForeignKeyConstraint:
+    target = [f"daily_rates.{name}" for name in DAY_KEY]
+    return ForeignKeyConstraint(DAY_KEY, target, ondelete="CASCADE")
+
+
+def _results(names: Iterable[str]) -> list[Column[Any]]:
+    return [
+        Column(name, Text if name in TEXT_COLUMNS else Double)
+        for name in names
+        if name not in (*DAY_KEY, "depth_m")
+    ]
+
+
+stale_days = Table(
+    "stale_days",
+    metadata,
+    site_id(),
+    required("date", Date),
+    now("stale_since"),
+    required("due_at", DateTime(timezone=True)),
+    required("attempts", Integer, server_default="0"),  # since the day's inputs last changed
+    Column("lease", Uuid),
+    Column("leased_until", DateTime(timezone=True)),
+    Column("error", Text),
+    PrimaryKeyConstraint("site_id", "date"),
+    Index("stale_days_by_due_time", "due_at", "site_id", "date"),
+)
+
+daily_rates = Table(
+    "daily_rates",
+    metadata,
+    *_day_key(),
+    *_results(DAILY_COLUMNS),
+    required("assumptions", ARRAY(Text)),
+    *revision(),
+    required("program_version", Text),
+    required("weather_source", Text),
+    now("fitted_at"),
+    PrimaryKeyConstraint(*DAY_KEY),
+)
+
+layer_rates = Table(
+    "layer_rates",
+    metadata,
+    *_day_key(),
+    required("depth_m", Double),
+    *_results(LAYER_COLUMNS),
+    PrimaryKeyConstraint(*DAY_KEY, "depth_m"),
+    _part_of_day(),
+)
+
+# Little-endian arrays: depths as float64, the rest as float32 in time-by-layer order, or NULL
+# where the day has no value at all.
+day_profiles = Table(
+    "day_profiles",
+    metadata,
+    *_day_key(),
+    required("depths_m", LargeBinary),
+    *(Column(name, LargeBinary) for name in PROFILE_COLUMNS),
+    PrimaryKeyConstraint(*DAY_KEY),
+    _part_of_day(),
+)

@@ -1,0 +1,73 @@
+"""Readings, and the uploads that brought them."""
+
+from sqlalchemy import (
+    JSON,
+    Column,
+    DateTime,
+    Double,
+    ForeignKeyConstraint,
+    Identity,
+    Integer,
+    LargeBinary,
+    PrimaryKeyConstraint,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+from limnopulse.store.tables.columns import metadata, now, required, revision, site_id
+
+originals = Table(
+    "originals",
+    metadata,
+    site_id(),
+    required("sha256", LargeBinary),
+    required("zlib_content", LargeBinary),
+    PrimaryKeyConstraint("site_id", "sha256"),
+)
+
+uploads = Table(
+    "uploads",
+    metadata,
+    site_id(),
+    required("number", Integer),
+    *revision(),
+    now("received_at"),
+    required("name", Text),
+    required("sha256", LargeBinary),
+    required("program_version", Text),
+    # Of every value in the file, stored or not: these find the uploads that overlap another.
+    Column("first_reading_at", DateTime(timezone=True)),
+    Column("last_reading_at", DateTime(timezone=True)),
+    required("stored", Integer),
+    required("repeated", Integer),
+    required("rejected", Integer),
+    required("notes", JSON),
+    PrimaryKeyConstraint("site_id", "number"),
+    ForeignKeyConstraint(["site_id", "sha256"], ["originals.site_id", "originals.sha256"]),
+)
+
+channels = Table(
+    "channels",
+    metadata,
+    Column("id", Integer, Identity(), primary_key=True),
+    site_id(),
+    required("variable", Text),
+    Column("depth_m", Double),
+    required("replicate", Integer),
+    UniqueConstraint(
+        "site_id", "variable", "depth_m", "replicate", postgresql_nulls_not_distinct=True
+    ),
+)
+
+# Wide columns first, so that a row has no padding. No foreign keys: checking them row by row
+# would cost more than the COPY, and the only writer holds the site's lock.
+readings = Table(
+    "readings",
+    metadata,
+    required("time", DateTime(timezone=True)),
+    required("value", Double),
+    required("channel_id", Integer),
+    required("upload_number", Integer),
+    PrimaryKeyConstraint("channel_id", "time"),
+)
