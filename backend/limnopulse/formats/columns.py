@@ -26,6 +26,7 @@ GLEON_NAMES = {
     "rh": Variable.HUMIDITY,
     "secchi": Variable.SECCHI,
     "level": Variable.WATER_LEVEL,
+    "dosat": Variable.OXYGEN_SATURATION,
 }
 _VARIABLES = {**GLEON_NAMES, **{variable.value: variable for variable in Variable}}
 _GLEON_HEADER = re.compile(

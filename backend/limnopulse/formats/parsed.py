@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,15 +14,34 @@ from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.record import Channel, Record
 from limnopulse.science.scope import DAY_VARIABLES
 
+if TYPE_CHECKING:
+    from limnopulse.science.quality.edits import Edit
+
+
+class ColumnReading(NamedTuple):
+    """How one column was understood. `ignored` says why it gave no readings."""
+
+    header: str
+    variable: str | None = None
+    depth_m: float | None = None
+    unit: str | None = None
+    ignored: str | None = None
+
 
 @dataclass
 class Parsed:
-    """Every value of the input is in `record`, `repeated` or `rejected`."""
+    """Every value of a column that was read is in `record`, `repeated` or `rejected`."""
 
     record: Record = field(default_factory=dict)
     repeated: int = 0
     rejected: int = 0
     notes: list[str] = field(default_factory=list)
+    layout: str = ""
+    columns: list[ColumnReading] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    hypsograph: list[tuple[float, float]] | None = None
+    site_keys: dict[str, float] = field(default_factory=dict)
+    maintenance: list["Edit"] = field(default_factory=list)
 
 
 class Stream(NamedTuple):

@@ -25,7 +25,13 @@ class NotReadingsError(InputError):
 
 
 def read_readings(
-    content: bytes, name: str, site: SiteDescription | None, now: datetime | None = None
+    content: bytes,
+    name: str,
+    site: SiteDescription | None,
+    now: datetime | None = None,
+    *,
+    depth_m: float | None = None,
+    timezone: str | None = None,
 ) -> Parsed:
     """Read a table, JSON or GOTM's NetCDF. `now` is what far-future stamps are judged by."""
     check_size(len(content), MOST_BYTES, name)

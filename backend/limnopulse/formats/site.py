@@ -31,6 +31,9 @@ class SiteDescription(Site):
     timezone: str | None = Field(
         None, max_length=64, description="How stamps without a zone are read: IANA name or +01:00"
     )
+    display_timezone: str | None = Field(
+        None, max_length=64, description="The zone in which pages show times of day"
+    )
     date_order: DateOrder | None = Field(
         None, description="How 01/02/03 is read, when the file itself does not show it"
     )
@@ -47,7 +50,7 @@ class SiteDescription(Site):
             raise ValueError("give one line of text, with no control characters")
         return unicodedata.normalize("NFC", name)
 
-    @field_validator("timezone")
+    @field_validator("timezone", "display_timezone")
     @classmethod
     def _check_timezone(cls, name: str | None) -> str | None:
         if name is not None:

@@ -74,6 +74,7 @@ CONVERSIONS: dict[Variable, dict[str, Conversion]] = {
         "inHg": Conversion(33.8638864),
         "psi": Conversion(68.9475729),
     },
+    Variable.OXYGEN_SATURATION: {"%": _SAME},
     Variable.HUMIDITY: {"%": _SAME},
     Variable.SECCHI: _LENGTH,
     Variable.WATER_LEVEL: _LENGTH,

@@ -20,6 +20,7 @@ class Variable(StrEnum):
     HUMIDITY = "humidity"
     SECCHI = "secchi"
     WATER_LEVEL = "water_level"
+    OXYGEN_SATURATION = "oxygen_saturation"
 
 
 UNITS = {
@@ -36,10 +37,17 @@ UNITS = {
     Variable.HUMIDITY: "%",
     Variable.SECCHI: "m",
     Variable.WATER_LEVEL: "m",  # above the hypsograph's zero depth
+    Variable.OXYGEN_SATURATION: "%",  # where the file has no temperature to turn it into mg/L
 }
 
 PROFILE_VARIABLES = frozenset(
-    {Variable.OXYGEN, Variable.TEMPERATURE, Variable.SALINITY, Variable.DIFFUSIVITY}
+    {
+        Variable.OXYGEN,
+        Variable.TEMPERATURE,
+        Variable.SALINITY,
+        Variable.DIFFUSIVITY,
+        Variable.OXYGEN_SATURATION,
+    }
 )
 
 

@@ -1,0 +1,38 @@
+"""Refusals that a few lines in the site's description would cure."""
+
+import json
+import re
+from typing import Any
+
+from limnopulse.errors import InputError
+
+
+class NeedsMapping(InputError):  # noqa: N818
+    """The message ends with the TOML to add; `suggestion` is the same as a JSON merge patch."""
+
+    def __init__(self, complaint: str, suggestion: dict[str, Any]) -> None:
+        super().__init__(f"{complaint}\n\n{toml_lines(suggestion)}")
+        self.suggestion = suggestion
+
+
+def toml_lines(keys: dict[str, Any]) -> str:
+    lines = [_pair(key, value) for key, value in keys.items() if not isinstance(value, dict)]
+    for name, table in keys.items():
+        if isinstance(table, dict):
+            lines += [f"[{name}]", *(f"{_text(key)} = {_value(table[key])}" for key in table)]
+    return "\n".join(lines)
+
+
+def _pair(key: str, value: Any) -> str:
+    return f"{key} = {_value(value)}"
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, dict):
+        return f"{{ {', '.join(_pair(*item) for item in value.items())} }}"
+    return _text(value) if isinstance(value, str) else str(value)
+
+
+def _text(text: str) -> str:
+    quoted = json.dumps(text, ensure_ascii=False)
+    return re.sub("[\x7f-\x9f]", lambda match: f"\\u{ord(match[0]):04x}", quoted)
