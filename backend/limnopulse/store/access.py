@@ -1,10 +1,12 @@
 """Tokens and passes. Only their hashes reach the database."""
 
 import hashlib
-from datetime import timedelta
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 from enum import StrEnum
 
-from sqlalchemy import ColumnElement, Connection, delete, func, insert, select
+from sqlalchemy import ColumnElement, Connection, delete, func, select
+from sqlalchemy.dialects.postgresql import insert
 
 from limnopulse.store.tables import passes, tokens
 
@@ -14,17 +16,29 @@ class Pass(StrEnum):
     BROWSER_SESSION = "browser_session"
 
 
+@dataclass(frozen=True)
+class Token:
+    id: int
+    name: str
+    site_id: int | None  # set if the token may only upload, and only to that site
+    created_at: datetime
+
+
+_TOKEN = [tokens.c[name] for name in Token.__dataclass_fields__]
+
+
 def _hash(secret: str) -> bytes:
     # These secrets are long and random, so a slow hash would only slow every request.
     return hashlib.sha256(secret.encode(errors="replace")).digest()
 
 
 def token_named(connection: Connection, name: str) -> int | None:
-    return connection.scalar(select(tokens.c.id).filter_by(name=name))
+    return connection.scalar(select(tokens.c.id).filter_by(name=name, site_id=None))
 
 
-def find_token(connection: Connection, secret: str) -> int | None:
-    return connection.scalar(select(tokens.c.id).filter_by(sha256=_hash(secret)))
+def find_token(connection: Connection, secret: str) -> Token | None:
+    row = connection.execute(select(*_TOKEN).filter_by(sha256=_hash(secret))).first()
+    return Token(*row) if row else None
 
 
 def put_token(connection: Connection, name: str, secret: str) -> None:
@@ -34,7 +48,23 @@ def put_token(connection: Connection, name: str, secret: str) -> None:
 
 
 def drop_token(connection: Connection, name: str) -> None:
-    connection.execute(delete(tokens).filter_by(name=name))
+    connection.execute(delete(tokens).filter_by(name=name, site_id=None))
+
+
+def add_site_token(connection: Connection, site_id: int, name: str, secret: str) -> Token | None:
+    """None if the site has a token of that name."""
+    new = insert(tokens).values(site_id=site_id, name=name, sha256=_hash(secret))
+    row = connection.execute(new.on_conflict_do_nothing().returning(*_TOKEN)).first()
+    return Token(*row) if row else None
+
+
+def site_tokens(connection: Connection, site_id: int) -> list[Token]:
+    query = select(*_TOKEN).filter_by(site_id=site_id).order_by(tokens.c.id)
+    return [Token(*row) for row in connection.execute(query)]
+
+
+def drop_site_token(connection: Connection, site_id: int, token_id: int) -> bool:
+    return connection.execute(delete(tokens).filter_by(site_id=site_id, id=token_id)).rowcount > 0
 
 
 def add_pass(

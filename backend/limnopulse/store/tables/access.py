@@ -9,6 +9,7 @@ from sqlalchemy import (
     LargeBinary,
     Table,
     Text,
+    UniqueConstraint,
 )
 
 from limnopulse.store.tables.columns import metadata, now, required
@@ -17,9 +18,12 @@ tokens = Table(
     "tokens",
     metadata,
     Column("id", Integer, Identity(), primary_key=True),
-    required("name", Text, unique=True),
+    required("name", Text),
     required("sha256", LargeBinary, unique=True),
     now("created_at"),
+    # Set if the token may only upload, and only to this site.
+    Column("site_id", Integer, ForeignKey("sites.id")),
+    UniqueConstraint("site_id", "name", postgresql_nulls_not_distinct=True),
 )
 
 # Sign-in codes and browser sessions. Each ends with the token that it came from.
