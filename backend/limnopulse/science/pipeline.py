@@ -1,12 +1,16 @@
 """Readings in, rates out: the one function behind both the service and `limnopulse fit`."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 
 from limnopulse.science.layers.column import Lake
 from limnopulse.science.layers.method import fit_layers
 from limnopulse.science.layers.sharing import SHARED_DAYS
 from limnopulse.science.layers.tables import tabulate
+from limnopulse.science.quality.cleaning import good_record
+from limnopulse.science.quality.edits import Edit
 from limnopulse.science.quality.grid import Axis
+from limnopulse.science.quality.percent import without_doubles
 from limnopulse.science.record import Record
 from limnopulse.science.results import Metabolism
 from limnopulse.science.scope import needed
@@ -16,17 +20,22 @@ from limnopulse.science.site import Site
 MARGIN_DAYS = SHARED_DAYS + 1
 
 
-def prepare_lake(site: Site, record: Record, first: date, last: date) -> Lake:
+def prepare_lake(
+    site: Site, record: Record, first: date, last: date, edits: Sequence[Edit] = ()
+) -> Lake:
     days = (last - first).days + 1 + 2 * MARGIN_DAYS
     axis = Axis(first - timedelta(MARGIN_DAYS), days, site.longitude)
-    return Lake(site, needed(site, record, first, last), axis)
+    raw = needed(site, record, first, last)
+    return Lake(site, without_doubles(good_record(site, raw, edits), raw), axis)
 
 
-def fit_days(site: Site, record: Record, first: date, last: date) -> Metabolism:
+def fit_days(
+    site: Site, record: Record, first: date, last: date, edits: Sequence[Edit] = ()
+) -> Metabolism:
     """Rates for the days from `first` to `last`. Poor data give a verdict, never an error.
 
     A day's numbers do not depend on the period asked for, so a record can be fitted in any pieces.
     """
-    lake = prepare_lake(site, record, first, last)
+    lake = prepare_lake(site, record, first, last, edits)
     days = fit_layers(lake, range(MARGIN_DAYS, lake.axis.days - MARGIN_DAYS))
     return tabulate(lake, MARGIN_DAYS, list(days))

@@ -7,7 +7,7 @@ from limnopulse.science.record import Record, Variable
 from limnopulse.science.site import Site
 
 METHODS = ("layers",)
-DAY_VARIABLES = frozenset({Variable.OXYGEN, Variable.TEMPERATURE})
+DAY_VARIABLES = frozenset({Variable.OXYGEN, Variable.OXYGEN_SATURATION, Variable.TEMPERATURE})
 
 # Long enough that the context is a small share of the work, short enough to spread over cores.
 BATCH_DAYS = 120

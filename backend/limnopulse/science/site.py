@@ -3,9 +3,11 @@
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from limnopulse.science.layers.settings import MOST_LAYERS, ModelSettings
+from limnopulse.science.quality.settings import QualitySettings, check_settings
+from limnopulse.science.record import Variable
 
 DEEPEST_M = 2000.0
 MOST_HYPSOGRAPH_POINTS = 20_000
@@ -36,6 +38,18 @@ class Site(BaseModel):
     salinity: float | None = Field(None, ge=0, le=70)
     wind_height_m: float | None = Field(None, ge=0.1, le=100)
     model: ModelSettings = ModelSettings()
+    quality: dict[Variable, QualitySettings] = Field(
+        default_factory=dict, description="Settings of the automatic checks, by variable"
+    )
+
+    @field_validator("quality")
+    @classmethod
+    def _check_quality(
+        cls, quality: dict[Variable, QualitySettings]
+    ) -> dict[Variable, QualitySettings]:
+        for variable, settings in quality.items():
+            check_settings(variable, settings)
+        return quality
 
     @model_validator(mode="after")
     def _check_layer_count(self) -> Self:

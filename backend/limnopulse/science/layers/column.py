@@ -14,8 +14,7 @@ from limnopulse.science.physics.density import buoyancy_frequency_squared, profi
 from limnopulse.science.physics.diffusivity import diffusivity_hondzo_stefan
 from limnopulse.science.physics.light import transmittance
 from limnopulse.science.physics.saturation import oxygen_saturation
-from limnopulse.science.quality.flags import HOUR_S
-from limnopulse.science.quality.grid import Axis, Chain
+from limnopulse.science.quality.grid import HOUR_S, Axis, Chain
 from limnopulse.science.quality.resample import running_mean
 from limnopulse.science.quality.water import prepare_water
 from limnopulse.science.quality.weather import prepare_weather
@@ -60,7 +59,7 @@ class Lake:
     def __init__(self, site: Site, record: Record, axis: Axis) -> None:
         self.site, self.axis, self.scheme = site, axis, site.model.scheme()
         self.weather = prepare_weather(site, record, axis)
-        self.water = water = prepare_water(site, record, axis)
+        self.water = water = prepare_water(site, record, axis, self.weather.pressure_hpa)
         self.edges_m = layer_edges(site)
         self.depths_m = centres(self.edges_m)
         self._basin = basin_at(site, self.edges_m)

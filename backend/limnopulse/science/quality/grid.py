@@ -1,6 +1,6 @@
 """Clean sensors on an even time axis, and profiles on a depth grid."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -13,12 +13,11 @@ from numpy.typing import NDArray
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
 from limnopulse.science.compiled import compiled
 from limnopulse.science.days import day_start
-from limnopulse.science.quality.flags import HOUR_S, Flag, flag_values
 from limnopulse.science.quality.resample import STEP_S, resample
 from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.results import STEPS_PER_DAY
 
-DAY_S = 86_400
+HOUR_S, DAY_S = 3600, 86_400
 BRIDGED_S = 2700  # a half hour further than this from every sample was not measured
 
 
@@ -122,21 +121,32 @@ def interpolate_profiles(
     return profiles
 
 
+def unix_seconds(series: pd.Series) -> IntArray:
+    return np.array(series.index.as_unit("s").asi8)
+
+
+def nearest_distance(times: IntArray, seconds: IntArray) -> IntArray:
+    """How far each time is from the nearest of `seconds`, which are sorted and not empty."""
+    after = np.searchsorted(seconds, times).clip(max=len(seconds) - 1)
+    return np.minimum(abs(seconds[after] - times), abs(seconds[(after - 1).clip(0)] - times))
+
+
+def from_the_top(channels: Iterable[Channel], variable: Variable) -> list[Channel]:
+    own = (channel for channel in channels if channel.variable == variable)
+    return sorted(own, key=lambda channel: (channel.depth_m or 0, channel.replicate))
+
+
 def good_readings(
     record: Record, variable: Variable
 ) -> Iterator[tuple[Channel, IntArray, FloatArray]]:
-    """Each of a variable's channels, from the top down, with its unflagged seconds and values."""
-    channels = [channel for channel in record if channel.variable == variable]
-    for channel in sorted(channels, key=lambda channel: (channel.depth_m or 0, channel.replicate)):
-        series = record[channel]
-        seconds, values = series.index.as_unit("s").asi8.copy(), series.to_numpy(float, copy=True)
-        good = flag_values(variable, seconds, values) < Flag.SUSPECT
-        if good.any():
-            yield channel, seconds[good], values[good]
+    """Each of a variable's channels in a cleaned record, with its seconds and values."""
+    for channel in from_the_top(record, variable):
+        if len(series := record[channel]):
+            yield channel, unix_seconds(series), series.to_numpy(float, copy=True)
 
 
 def clean_chain(record: Record, variable: Variable, axis: Axis, longest_gap_h: float) -> Chain:
-    """A variable's sensors, flagged and resampled. A sensor with no depth stands at 0."""
+    """A variable's sensors in a cleaned record, resampled. A sensor with no depth stands at 0."""
     depths, columns, measured = [], [], []
     start_s = int(axis.times[0].timestamp())
     for channel, seconds, values in good_readings(record, variable):

@@ -11,6 +11,7 @@ from limnopulse.science.physics.gas import M2_PER_KM2
 from limnopulse.science.physics.stratification import stratify
 from limnopulse.science.quality.grid import Axis, Chain, clean_chain
 from limnopulse.science.quality.ice import detect_ice
+from limnopulse.science.quality.percent import with_concentrations
 from limnopulse.science.quality.resample import running_mean
 from limnopulse.science.quality.weather import Notes
 from limnopulse.science.record import Record, Variable
@@ -38,11 +39,15 @@ class Water:
     notes: Notes
 
 
-def prepare_water(site: Site, record: Record, axis: Axis) -> Water:
+def prepare_water(site: Site, record: Record, axis: Axis, pressure_hpa: FloatArray) -> Water:
     notes: Notes = {}
     gap_h = site.model.longest_gap_h
     temperature = clean_chain(record, Variable.TEMPERATURE, axis, gap_h).merged()
     salinity = _salinity(site, record, axis, notes)
+    percent = clean_chain(record, Variable.OXYGEN_SATURATION, axis, gap_h)
+    note = "Oxygen in per cent is taken as relative to saturation at the lake's own air pressure."
+    notes[note] = axis.days_with(np.asarray(percent.measured.any(axis=1)))
+    record = with_concentrations(record, axis, temperature, salinity, pressure_hpa)
     density = _density(temperature, salinity)
     mixed, metalimnion, unknown = _layering(site, temperature, salinity, density)
     assumed = axis.by_day(unknown).mean(axis=1) > 0.5

@@ -1,0 +1,182 @@
+"""From raw readings and edits to corrected values with flags. The record itself never changes.
+
+A reading's flag depends on nothing more than four days from it.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
+from limnopulse.science.physics.saturation import oxygen_saturation, standard_pressure
+from limnopulse.science.quality.edits import CORRECTIONS, SUBMERGED, Edit, EditKind
+from limnopulse.science.quality.flags import CHECK_NAMES, Check, Readings
+from limnopulse.science.quality.flat_lines import find_flat_lines
+from limnopulse.science.quality.grid import HOUR_S, from_the_top, nearest_distance, unix_seconds
+from limnopulse.science.quality.lifts import Lift, find_lifts
+from limnopulse.science.quality.outliers import corroborated, find_outliers, in_company
+from limnopulse.science.quality.settings import ERROR_CODES, LIMITS, QualitySettings, with_defaults
+from limnopulse.science.record import Channel, Record, Variable
+from limnopulse.science.site import Site
+
+WITNESS_REACH_M = 1.0
+AIR_SATURATION = (0.9, 1.1)
+_SET_BY = {EditKind.FLAG: Check.FLAGGED, EditKind.MAINTENANCE: Check.MAINTENANCE}
+_UNUSABLE = (Check.ERROR_CODE.value, Check.RANGE.value)
+
+Sensors = dict[Channel, Readings]
+Profile = dict[Channel, tuple[IntArray, FloatArray]]
+
+
+def clean_record(
+    site: Site, record: Record, edits: Sequence[Edit] = ()
+) -> dict[Channel, pd.DataFrame]:
+    """For each reading: `raw`, `value` (corrected), `flag` (QARTOD) and `check` (a name or "").
+
+    Edits come oldest first.
+    """
+    return {
+        channel: pd.DataFrame(
+            {
+                "raw": readings.raw,
+                "value": readings.values,
+                "flag": readings.flags,
+                "check": pd.Categorical.from_codes(readings.checks, CHECK_NAMES),
+            },
+            record[channel].index,
+        )
+        for channel, readings in _assess(site, record, edits).items()
+    }
+
+
+def good_record(site: Site, record: Record, edits: Sequence[Edit] = ()) -> Record:
+    """The values that `clean_record` calls good, which are all that a fit sees."""
+    good = {}
+    for channel, readings in _assess(site, record, edits).items():
+        kept = readings.good
+        good[channel] = pd.Series(readings.values[kept], record[channel].index[kept], copy=False)
+    return good
+
+
+def _assess(site: Site, record: Record, edits: Sequence[Edit]) -> Sensors:
+    settings = {kind: with_defaults(kind, site.quality.get(kind)) for kind in Variable}
+    sensors, cleared = {}, {}
+    for channel, series in record.items():
+        own = [edit for edit in edits if edit.touches(channel)]
+        sensors[channel], cleared[channel] = _edited(series, settings[channel.variable], own)
+    thermometers = from_the_top(sensors, Variable.TEMPERATURE)
+    lifts = find_lifts([sensors[channel].kept() for channel in thermometers])
+    lifts = [lift for lift in lifts if not lift.alone or _reads_air(site, sensors, lift)]
+    for channel, readings in sensors.items():
+        if channel.variable in SUBMERGED and "out_of_water" not in settings[channel.variable].skip:
+            for lift in lifts:
+                ends = np.searchsorted(readings.seconds, [lift.start, lift.end + 1])
+                readings.mark(np.arange(*ends), Check.OUT_OF_WATER)
+    # Thermometers go first, because they are the others' witnesses.
+    profile = {channel: sensors[channel].kept() for channel in thermometers}
+    for channel in thermometers:
+        _check_sensor(channel, sensors[channel], settings[channel.variable], profile)
+    profile = {channel: sensors[channel].kept() for channel in thermometers}
+    for channel, readings in sensors.items():
+        if channel.variable != Variable.TEMPERATURE:
+            _check_sensor(channel, readings, settings[channel.variable], profile)
+        doubted = np.flatnonzero(cleared[channel] & ~readings.good)
+        doubted = doubted[~np.isin(readings.checks[doubted], _UNUSABLE)]
+        readings.checks[doubted] = Check.CLEARED
+    return sensors
+
+
+def _edited(
+    series: pd.Series, rules: QualitySettings, edits: Sequence[Edit]
+) -> tuple[Readings, BoolArray]:
+    """A sensor's readings, corrected and with plain faults flagged, and where they are cleared."""
+    seconds, raw = unix_seconds(series), series.to_numpy(float, copy=True)
+    readings = Readings(seconds, raw, raw.copy(), np.zeros(len(raw), np.uint8))
+    by_hand, cleared = np.zeros(len(raw), np.uint8), np.zeros(len(raw), bool)
+    for edit in edits:
+        period = edit.period(seconds)
+        if edit.kind in CORRECTIONS:
+            readings.values[period] += edit.correction(seconds[period])
+        elif edit.kind == EditKind.CLEAR:
+            cleared[period] = True
+        else:
+            by_hand[period], cleared[period] = _SET_BY[edit.kind], False
+    codes = np.isin(raw, (*ERROR_CODES, *rules.error_codes))
+    readings.values[codes] = raw[codes]
+    readings.mark(codes, Check.ERROR_CODE)
+    readings.mark(
+        (readings.values < rules.minimum) | (readings.values > rules.maximum), Check.RANGE
+    )
+    for check in _SET_BY.values():
+        readings.mark(by_hand == check.value, check)
+    return readings, cleared
+
+
+def _reads_air(site: Site, sensors: Sensors, lift: Lift) -> bool:
+    """Whether oxygen stood at saturation. One thermometer alone cannot tell air from a front."""
+
+    def during(variable: Variable) -> FloatArray:
+        parts = [sensors[channel].kept() for channel in from_the_top(sensors, variable)]
+        inside = [values[(at >= lift.start) & (at <= lift.end)] for at, values in parts]
+        return np.concatenate([np.empty(0), *inside])
+
+    shares = [during(Variable.OXYGEN_SATURATION) / 100]
+    if len(warmth := during(Variable.TEMPERATURE)):
+        pressure = np.full(1, standard_pressure(site.elevation_m or 0))
+        full = oxygen_saturation(np.median(warmth, keepdims=True), np.zeros(1), pressure)
+        shares.append(during(Variable.OXYGEN) / full)
+    share = np.concatenate(shares)
+    return len(share) > 0 and bool(AIR_SATURATION[0] < np.median(share) < AIR_SATURATION[1])
+
+
+def _check_sensor(
+    channel: Channel, readings: Readings, rules: QualitySettings, profile: Profile
+) -> None:
+    """Flat lines, spikes and clusters. Neither search sees the other's finds, to keep both near."""
+    kept = np.flatnonzero(readings.good)
+    seconds, values = readings.seconds[kept], readings.values[kept]
+    if rules.flat_line_h and "flat_line" not in rules.skip:
+        # A drift correction would tilt the line.
+        usable = np.flatnonzero(~np.isin(readings.checks, _UNUSABLE))
+        resting = LIMITS[channel.variable].resting
+        stuck = find_flat_lines(
+            readings.seconds[usable], readings.raw[usable], rules.flat_line_h * HOUR_S, resting
+        )
+        readings.mark(usable[stuck], Check.FLAT_LINE)
+    if rules.spike_size is None:
+        return
+    outside = find_outliers(seconds, values, rules.spike_size)
+    if not outside.any():
+        return
+    cluster = in_company(seconds, outside)
+    if channel.variable == Variable.TEMPERATURE:
+        outside[cluster] = ~_within_profile(channel, seconds[cluster], values[cluster], profile)
+    else:
+        real = np.zeros_like(outside)
+        for other, thermometer in profile.items():
+            if abs((other.depth_m or 0) - (channel.depth_m or 0)) <= WITNESS_REACH_M:
+                temperature = _reading_at(seconds, *thermometer)
+                real |= corroborated(seconds, values, outside, temperature)
+        outside &= ~real
+    if "cluster" not in rules.skip:
+        readings.mark(kept[outside & cluster], Check.CLUSTER)
+    if "spike" not in rules.skip:
+        readings.mark(kept[outside & ~cluster], Check.SPIKE)
+
+
+def _within_profile(
+    channel: Channel, seconds: IntArray, values: FloatArray, profile: Profile
+) -> BoolArray:
+    """Whether there is water as warm and as cold elsewhere on the chain, for mixing to bring."""
+    others = [_reading_at(seconds, *sensor) for key, sensor in profile.items() if key != channel]
+    table = np.array(others).reshape(len(others), len(seconds))
+    return np.asarray((table >= values).any(axis=0) & (table <= values).any(axis=0))
+
+
+def _reading_at(times: IntArray, seconds: IntArray, values: FloatArray) -> FloatArray:
+    """Another sensor's value at these times; NaN where it has none within half an hour."""
+    if not len(seconds):
+        return np.full(len(times), np.nan)
+    near = nearest_distance(times, seconds) <= HOUR_S / 2
+    return np.where(near, np.interp(times, seconds, values), np.nan)

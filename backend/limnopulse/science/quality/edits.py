@@ -1,0 +1,65 @@
+"""A technician's edits: which readings each one touches, and how it corrects them."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+import numpy as np
+
+from limnopulse.science.arrays import FloatArray, IntArray
+from limnopulse.science.record import PROFILE_VARIABLES, Channel, Variable
+
+# Diffusivity comes from a model, not from the chain.
+SUBMERGED = PROFILE_VARIABLES - {Variable.DIFFUSIVITY}
+SAME_DEPTH_M = 0.0005
+
+
+class EditKind(StrEnum):
+    FLAG = "flag"
+    CLEAR = "clear"
+    MAINTENANCE = "maintenance"
+    OFFSET = "offset"
+    DRIFT = "drift"
+
+
+CORRECTIONS = frozenset({EditKind.OFFSET, EditKind.DRIFT})
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Holds from `start` to `end`, both included. A variable, depth or replicate of None is all.
+
+    An offset adds `amount`. A drift adds what runs evenly from `start_amount` to `amount`.
+    """
+
+    kind: EditKind
+    start: datetime
+    end: datetime
+    variable: Variable | None = None
+    depth_m: float | None = None
+    replicate: int | None = None
+    amount: float | None = None
+    start_amount: float | None = None
+    reason: str = ""
+
+    def touches(self, channel: Channel) -> bool:
+        if self.variable is None and self.kind == EditKind.MAINTENANCE:
+            # The weather goes on, and the visit's own Secchi depth is sound.
+            right_variable = channel.variable in SUBMERGED
+        else:
+            right_variable = self.variable in (None, channel.variable)
+        right_depth = self.depth_m is None or (
+            channel.depth_m is not None and abs(channel.depth_m - self.depth_m) < SAME_DEPTH_M
+        )
+        return right_variable and right_depth and self.replicate in (None, channel.replicate)
+
+    def period(self, seconds: IntArray) -> slice:
+        """Its part of a sorted series of Unix times."""
+        first = np.searchsorted(seconds, self.start.timestamp())
+        return slice(int(first), int(np.searchsorted(seconds, self.end.timestamp(), "right")))
+
+    def correction(self, seconds: IntArray) -> FloatArray:
+        """What a correction adds at Unix times within its period."""
+        last = self.amount or 0.0
+        first = (self.start_amount or 0.0) if self.kind == EditKind.DRIFT else last
+        return np.interp(seconds, [self.start.timestamp(), self.end.timestamp()], [first, last])
