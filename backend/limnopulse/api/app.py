@@ -18,6 +18,7 @@ from limnopulse.api import (
     tokens,
     uploads,
 )
+from limnopulse.api.intake import UPLOADS_AT_ONCE
 from limnopulse.api.limits import BodyLimit
 from limnopulse.services.queue import Waker
 from limnopulse.settings import Settings, load_settings
@@ -36,11 +37,12 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     )
     app.state.db = connect(settings.database)
     app.state.waker = Waker(settings)
-    app.state.upload_slots = CapacityLimiter(readings.UPLOADS_AT_ONCE)
+    app.state.upload_slots = CapacityLimiter(UPLOADS_AT_ONCE)
     app.add_middleware(BodyLimit)
     errors.install(app)
-    for routes in (sites, readings, uploads, streams, edits, results, exports, tokens):
+    for routes in (sites, readings, uploads, edits, results, exports, tokens):
         app.include_router(routes.router, prefix="/api/v1", responses=errors.RESPONSES)
+    app.include_router(streams.router, responses=errors.RESPONSES)
     operations.install(app)
     # Swagger UI from the installed package; its validator would call another host.
     patch_fastapi(

@@ -1,28 +1,44 @@
 """Errors as replies: a status and one plain `detail`."""
 
+import json
 import logging
 from typing import Any, cast
 
 import psycopg
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 from sqlalchemy import exc
 from starlette.requests import ClientDisconnect
 
 from limnopulse.errors import InputError
+from limnopulse.formats.errors import NeedsMapping
 from limnopulse.formats.site import explain
-from limnopulse.services.access import NotAuthenticated
+from limnopulse.services.access import NotAllowed, NotAuthenticated
+from limnopulse.services.receipts import UploadNotFound
 from limnopulse.services.sites import SiteNotFound, SlugTaken
+from limnopulse.services.tokens import NameTaken, TokenNotFound
+from limnopulse.services.withdrawal import AlreadyWithdrawn
 
 logger = logging.getLogger(__name__)
 
-_STATUS: dict[type[Exception], int] = {NotAuthenticated: 401, SiteNotFound: 404, SlugTaken: 409}
+_STATUS: dict[type[Exception], int] = {
+    NotAuthenticated: 401,
+    NotAllowed: 403,
+    SiteNotFound: 404,
+    TokenNotFound: 404,
+    UploadNotFound: 404,
+    AlreadyWithdrawn: 409,
+    NameTaken: 409,
+    SlugTaken: 409,
+}
 
 
 class Problem(BaseModel):
     detail: str
+    suggestion: dict[str, Any] | None = Field(
+        None, description="Keys to check, and then to send to the site with PATCH"
+    )
 
 
 RESPONSES: dict[int | str, dict[str, Any]] = {
@@ -38,14 +54,21 @@ def install(app: FastAPI) -> None:
         app.exception_handler(outage)(_database_down)
 
 
-def _reply(status: int, detail: str, headers: dict[str, str] | None = None) -> Response:
-    # The detail can quote input that is not valid Unicode.
-    return JSONResponse({"detail": detail.encode(errors="replace").decode()}, status, headers)
+def _reply(
+    status: int, detail: str, headers: dict[str, str] | None = None, **more: Any
+) -> Response:
+    # A reply can quote input that is not valid Unicode.
+    body = json.dumps({"detail": detail, **more}, ensure_ascii=False).encode(errors="replace")
+    return Response(body, status, headers, "application/json")
 
 
 async def _bad_input(request: Request, error: InputError) -> Response:
     status = _STATUS.get(type(error), 422)
-    return _reply(status, str(error), {"WWW-Authenticate": "Bearer"} if status == 401 else None)
+    if isinstance(error, NeedsMapping):
+        return _reply(status, str(error), suggestion=error.suggestion)
+    asks = getattr(request.state, "asks_for_password", False)
+    challenge = {"WWW-Authenticate": 'Basic realm="Limnopulse"' if asks else "Bearer"}
+    return _reply(status, str(error), challenge if status == 401 else None)
 
 
 async def _bad_request(request: Request, error: RequestValidationError) -> Response:

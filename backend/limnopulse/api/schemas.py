@@ -5,11 +5,21 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any, Self
 
-from pydantic import Field, create_model
+from pydantic import AfterValidator, Field, create_model
 
 from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, TEXT_COLUMNS
 from limnopulse.services.sites import NewSite, StoredSite
 from limnopulse.store.stale_days import Backlog
+
+
+def _one_line(text: str) -> str:
+    line = " ".join(text.split())
+    if not line or not line.isprintable():
+        raise ValueError("give some text, with no control characters")
+    return line
+
+
+LINE = AfterValidator(_one_line)
 
 
 class SiteReply(NewSite):

@@ -1,5 +1,59 @@
-"""Routes that loggers post to."""
+"""Routes whose addresses a logger's protocol fixes. They take their site from the token."""
 
-from fastapi import APIRouter
+from functools import partial
+from typing import Any
 
-router = APIRouter()
+from fastapi import APIRouter, Request
+
+from limnopulse.api.dependencies import Database, Sender, SendersSite, Workers
+from limnopulse.api.intake import body_of, in_turn
+from limnopulse.formats.streams.message import MOST_MESSAGE_BYTES
+from limnopulse.services.receipts import Receipt
+from limnopulse.services.uploads import store_observations, store_upload
+
+router = APIRouter(tags=["Streams"])
+
+_TIME = "2024-06-01T12:00:00Z"
+_ENVIRODIY = {"sampling_feature": "any", "timestamp": _TIME, "doobs_1": 9.2}
+_OBSERVATIONS = [
+    {
+        "Datastream": {"@iot.id": 7},
+        "components": ["phenomenonTime", "result"],
+        "dataArray": [[_TIME, 9.2]],
+    }
+]
+
+
+def _takes(example: Any) -> dict[str, Any]:
+    content = {"application/json": {"schema": {}, "example": example}}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+# Both spellings are served, because the logger follows no redirect.
+@router.post("/api/data-stream", status_code=201, include_in_schema=False)
+@router.post("/api/data-stream/", status_code=201, openapi_extra=_takes(_ENVIRODIY))
+async def post_envirodiy(
+    request: Request, site: SendersSite, sender: Sender, db: Database, workers: Workers
+) -> Receipt:
+    """EnviroDIY's post, with an upload token in the header TOKEN."""
+    body = await body_of(request, MOST_MESSAGE_BYTES)
+    receipt = await in_turn(request, partial(store_upload, db, site, [body], sender))
+    if receipt.stored:
+        workers.wake_soon()
+    return receipt
+
+
+@router.post("/v1.1/CreateObservations", status_code=201, openapi_extra=_takes(_OBSERVATIONS))
+async def create_observations(
+    request: Request, site: SendersSite, sender: Sender, db: Database, workers: Workers
+) -> list[str]:
+    """OGC SensorThings. The reply has a link or "error" for each observation, in their order."""
+    body = await body_of(request, MOST_MESSAGE_BYTES)
+    work = partial(store_observations, db, site, body, sender)
+    receipt, outcomes = await in_turn(request, work)
+    if receipt.stored:
+        workers.wake_soon()
+    return [
+        f"{request.base_url}v1.1/Observations('{receipt.id}-{place}')" if is_held else "error"
+        for place, is_held in enumerate(outcomes, start=1)
+    ]

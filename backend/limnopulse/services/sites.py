@@ -14,7 +14,8 @@ from limnopulse.formats.site import SiteDescription, explain
 from limnopulse.formats.wording import quote
 from limnopulse.science.days import day_of
 from limnopulse.science.site import Site
-from limnopulse.services.access import Caller, NotAuthenticated
+from limnopulse.services import access
+from limnopulse.services.access import Caller
 from limnopulse.services.staleness import Span, days_in
 from limnopulse.store import results, sites, stale_days
 from limnopulse.store.stale_days import Backlog
@@ -117,12 +118,30 @@ def list_sites(
 
 def get_site(db: Engine, caller: Caller, slug: str) -> StoredSite:
     """A stranger cannot tell a private site from one that does not exist."""
+    row = _find(db, slug)
+    access.require_reader(caller, public=bool(row and row["public"]))
+    return _existing(row, slug)
+
+
+def get_site_for_upload(db: Engine, caller: Caller, slug: str) -> StoredSite:
+    row = _find(db, slug)
+    access.require_uploader(caller, row["id"] if row else None)
+    return _existing(row, slug)
+
+
+def get_own_site(db: Engine, caller: Caller) -> StoredSite:
+    """The site of the caller's upload token."""
+    site_id = access.own_site(caller)
     with db.connect() as connection:
-        row = sites.by_slug(connection, slug) if re.fullmatch(SLUG_PATTERN, slug) else None
-    if not caller.signed_in and not (row and row["public"]):
-        raise NotAuthenticated(
-            "No public site has this address. Sign in, or send `Authorization: Bearer TOKEN`."
-        )
+        return read_site(connection, site_id)
+
+
+def _find(db: Engine, slug: str) -> RowMapping | None:
+    with db.connect() as connection:
+        return sites.by_slug(connection, slug) if re.fullmatch(SLUG_PATTERN, slug) else None
+
+
+def _existing(row: RowMapping | None, slug: str) -> StoredSite:
     if row is None:
         raise SiteNotFound(f"There is no site {quote(slug)}. Check the slug, or create the site.")
     return StoredSite.from_row(row)
@@ -135,24 +154,33 @@ def backlogs(db: Engine, chosen: Sequence[StoredSite]) -> dict[int, Backlog]:
 
 
 def change_site(db: Engine, site: StoredSite, patch: dict[str, Any]) -> StoredSite:
-    """Apply a JSON merge patch (RFC 7396). If the fit depends on it, every day goes stale."""
     with db.begin() as connection:
-        old = lock_site(connection, site.id)
-        try:
-            new = NewSite.model_validate(_merge(old.as_json(), patch))
-        except ValidationError as error:
-            raise InputError(explain(error)) from None
-        if new.slug != old.slug:
-            raise InputError("slug cannot be changed, because loggers and links rely on it.")
-        sites.change(connection, site.id, public=new.public, simulated=new.simulated)
-        if _given_keys(new) != _given_keys(old.description):
-            sites.add_revision(connection, site.id, _given_keys(new))
-        changed = read_site(connection, site.id)
-        if changed.span and _fitted_keys(new) != _fitted_keys(old.description):
-            stale_days.clear(connection, site.id)
-            stale_days.mark(connection, site.id, days_in(changed.span))
-            results.drop_outside(connection, site.id, *changed.span)
-        return changed
+        return apply_patch(connection, lock_site(connection, site.id), patch)
+
+
+def patched(old: StoredSite, patch: dict[str, Any]) -> NewSite:
+    """The site's keys after a JSON merge patch (RFC 7396)."""
+    try:
+        new = NewSite.model_validate(_merge(old.as_json(), patch))
+    except ValidationError as error:
+        raise InputError(explain(error)) from None
+    if new.slug != old.slug:
+        raise InputError("slug cannot be changed, because loggers and links rely on it.")
+    return new
+
+
+def apply_patch(connection: Connection, old: StoredSite, patch: dict[str, Any]) -> StoredSite:
+    """Change a locked site. If the fit depends on the change, every day goes stale."""
+    new = patched(old, patch)
+    sites.change(connection, old.id, public=new.public, simulated=new.simulated)
+    if _given_keys(new) != _given_keys(old.description):
+        sites.add_revision(connection, old.id, _given_keys(new))
+    changed = read_site(connection, old.id)
+    if changed.span and _fitted_keys(new) != _fitted_keys(old.description):
+        stale_days.clear(connection, old.id)
+        stale_days.mark(connection, old.id, days_in(changed.span))
+        results.drop_outside(connection, old.id, changed.span)
+    return changed
 
 
 def read_site(connection: Connection, site_id: int) -> StoredSite:

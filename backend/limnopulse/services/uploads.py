@@ -1,24 +1,33 @@
 """Storing an upload: its readings, its original bytes, and the days that it makes stale."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
 from typing import NamedTuple
 
-import pandas as pd
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 from sqlalchemy import Connection, Engine
 
 from limnopulse import __version__
-from limnopulse.errors import InputError
-from limnopulse.formats.readings import NotReadingsError, Parsed, read_readings
+from limnopulse.formats.parsed import ColumnReading, Parsed, merge
+from limnopulse.formats.site import SiteDescription
+from limnopulse.formats.streams import accepted, read_upload
+from limnopulse.formats.streams.protocols import observations
 from limnopulse.formats.wording import count
-from limnopulse.science.record import Channel, Record
+from limnopulse.formats.zones import find_zone
+from limnopulse.science.record import Record
 from limnopulse.science.scope import DAY_VARIABLES
-from limnopulse.services.sites import StoredSite, lock_site
-from limnopulse.services.staleness import days_made_stale, runs
-from limnopulse.store import readings, sites, stale_days, uploads
+from limnopulse.science.site import DEEPEST_M
+from limnopulse.services import upload_effects
+from limnopulse.services.access import Caller
+from limnopulse.services.comparison import Comparison, compare, write_new
+from limnopulse.services.receipts import ColumnEntry, FileEntry, Receipt, SampleRow
+from limnopulse.services.sites import StoredSite, lock_site, read_site
+from limnopulse.services.staleness import days_made_stale
+from limnopulse.services.strays import set_aside_strays
+from limnopulse.store import sites, stale_days, uploads
 
-MOST_CHANNELS = 10_000
 LONGEST_NAME = 200
+SAMPLE_ROWS = 5
 
 
 class File(NamedTuple):
@@ -26,153 +35,173 @@ class File(NamedTuple):
     content: bytes
 
 
-@dataclass(frozen=True)
-class Receipt:
-    """Counts of values, and plain sentences on what was set aside, ignored or assumed."""
+class Options(BaseModel):
+    """What the files do not state, for this upload only."""
 
-    stored: int
-    repeated: int
-    rejected: int
-    notes: list[str]
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    depth_m: float | None = Field(
+        None, ge=0, le=DEEPEST_M, description="Of sensors whose depth the file does not give"
+    )
+    timezone: str | None = Field(None, max_length=64, description="In place of the site's")
+
+    @field_validator("timezone")
+    @classmethod
+    def _check_timezone(cls, name: str | None) -> str | None:
+        # An address turns the + of +01:00 into a space.
+        if name is not None:
+            find_zone(name := name.replace(" ", "+"))
+        return name
 
 
-class _Conflict(NamedTuple):
-    time: pd.Timestamp
-    text: str
-    values: int
+_NOBODY, _NO_OPTIONS = Caller(), Options()
 
 
-def store_upload(db: Engine, site: StoredSite, files: Sequence[File]) -> Receipt:
+class _Outcome(NamedTuple):
+    receipt: Receipt
+    columns: list[ColumnReading]
+    held: Record
+
+
+def store_upload(
+    db: Engine,
+    site: StoredSite,
+    files: Sequence[File],
+    sender: Caller = _NOBODY,
+    options: Options = _NO_OPTIONS,
+    *,
+    dry_run: bool = False,
+) -> Receipt:
     """Store all of the files in their order, or none. Sending them again changes no reading."""
+    return _store(db, site, files, sender, options, dry_run=dry_run).receipt
+
+
+def store_observations(
+    db: Engine, site: StoredSite, body: File, sender: Caller
+) -> tuple[Receipt, list[bool]]:
+    """Store SensorThings' observations. Also says of each whether the site now has it."""
+    message = observations(body.content, body.name)
+    receipt, columns, held = _store(db, site, [body], sender, _NO_OPTIONS, dry_run=False)
+    return receipt, accepted(message, columns, held)
+
+
+def read_files(
+    files: Iterable[File], site: SiteDescription, now: datetime, options: Options
+) -> list[Parsed]:
+    return [read_upload(f.content, f.name, site, now, **options.model_dump()) for f in files]
+
+
+def _store(
+    db: Engine,
+    site: StoredSite,
+    files: Sequence[File],
+    sender: Caller,
+    options: Options,
+    *,
+    dry_run: bool,
+) -> _Outcome:
+    now = datetime.now(UTC)
     files = [File(_printable(file.name), file.content) for file in files]
     # Reading is the slow part, and needs no lock.
-    parsed = [_read(file, site, alone=len(files) == 1) for file in files]
+    parts = read_files(files, site.description, now, options)
+    whole = join(parts, [file.name for file in files])
     with db.begin() as connection:
-        locked = lock_site(connection, site.id)
-        outcomes = [
-            _store_file(connection, site, *pair) for pair in zip(files, parsed, strict=True)
+        current = (read_site if dry_run else lock_site)(connection, site.id)
+        set_aside_strays(whole, current.first_reading_at, now)
+        upload_effects.announce(whole, current, sender)
+        comparison = compare(connection, site.id, whole.record)
+        receipt = _receipt(whole, comparison, sender, now)
+        receipt.files = [
+            FileEntry(name=file.name, size_bytes=len(file.content), layout=part.layout)
+            for file, part in zip(files, parts, strict=True)
         ]
-        _mark_stale(connection, locked, [new for _, new in outcomes])
-    receipts = [receipt for receipt, _ in outcomes]
-    return Receipt(
-        stored=sum(receipt.stored for receipt in receipts),
-        repeated=sum(receipt.repeated for receipt in receipts),
-        rejected=sum(receipt.rejected for receipt in receipts),
-        notes=[
-            note if len(files) == 1 or file.name in note else f"{file.name}: {note}"
-            for file, receipt in zip(files, receipts, strict=True)
-            for note in receipt.notes
-        ],
-    )
+        outcome = _Outcome(receipt, whole.columns, comparison.agreed)
+        if dry_run:
+            receipt.sample = _sample(whole.record)
+            return outcome
+        receipt.id = number = sites.next_upload_number(connection, site.id)
+        write_new(connection, site.id, number, comparison.new)
+        effects = upload_effects.apply(connection, current, whole, sender)
+        _mark_stale(connection, read_site(connection, site.id), comparison.new)
+        uploads.add(
+            connection,
+            site_id=site.id,
+            revision=site.revision,
+            program_version=__version__,
+            options=options.model_dump(exclude_none=True),
+            effects=effects,
+            **receipt.as_row(),
+        )
+        for position, file in enumerate(files, start=1):
+            uploads.add_file(connection, site.id, number, position, *file)
+    return outcome
 
 
-def _read(file: File, site: StoredSite, *, alone: bool) -> Parsed:
-    """A folder's files often include one that describes the lake, which is passed over."""
-    try:
-        return read_readings(file.content, file.name, site.description)
-    except NotReadingsError as error:
-        if alone:
-            raise
-        return Parsed(notes=[str(error)])
+def join(parts: list[Parsed], names: list[str]) -> Parsed:
+    if len(parts) == 1:
+        return parts[0]
+    whole = merge([part.record for part in parts])
+    whole.layout = ", ".join(dict.fromkeys(part.layout for part in parts))
+    whole.columns = list(dict.fromkeys(column for part in parts for column in part.columns))
+    for name, part in zip(names, parts, strict=True):
+        whole.repeated += part.repeated
+        whole.rejected += part.rejected
+        whole.notes += [f"{name}: {note}" for note in part.notes]
+        whole.warnings += [f"{name}: {warning}" for warning in part.warnings]
+        whole.hypsograph = part.hypsograph or whole.hypsograph
+        whole.site_keys |= part.site_keys
+        whole.maintenance += part.maintenance
+    return whole
 
 
 def _printable(name: str) -> str:
     return "".join(filter(str.isprintable, name))[:LONGEST_NAME]
 
 
-def _store_file(
-    connection: Connection, site: StoredSite, file: File, parsed: Parsed
-) -> tuple[Receipt, Record]:
-    """The file's receipt, and those of its readings that are new."""
-    record = {channel: series for channel, series in parsed.record.items() if len(series)}
-    ids = _ensure_channels(connection, site, record)
-    windows = [
-        readings.Window(ids[channel], *run)
-        for channel, series in record.items()
-        for run in runs(series.index)
-    ]
-    known = readings.read(connection, windows)
-    new, conflicts = _compare(record, {channel: known.get(ids[channel]) for channel in record})
-    stored, conflicting = _size(new), sum(conflict.values for conflict in conflicts)
-    receipt = Receipt(
-        stored=stored,
-        repeated=parsed.repeated + _size(record) - stored - conflicting,
-        rejected=parsed.rejected + conflicting,
-        notes=[*parsed.notes, *([_conflict_note(conflicts)] if conflicts else [])],
-    )
-    number = sites.next_upload_number(connection, site.id)
-    readings.write(connection, number, {ids[channel]: new[channel] for channel in new})
-    uploads.add(
-        connection,
-        site_id=site.id,
-        number=number,
-        revision=site.revision,
-        name=file.name,
-        sha256=uploads.keep_original(connection, site.id, file.content),
-        program_version=__version__,
-        first_reading_at=min((window.first for window in windows), default=None),
-        last_reading_at=max((window.last for window in windows), default=None),
-        **asdict(receipt),
-    )
-    return receipt, new
-
-
-def _size(record: Record) -> int:
-    return sum(map(len, record.values()))
-
-
-def _ensure_channels(
-    connection: Connection, site: StoredSite, record: Record
-) -> dict[Channel, int]:
-    ids = readings.channel_ids(connection, site.id)
-    missing = [channel for channel in record if channel not in ids]
-    if not missing:
-        return ids
-    if len(ids) + len(missing) > MOST_CHANNELS:
-        raise InputError(
-            f"A site can have {MOST_CHANNELS:,} pairs of variable and depth, and this upload "
-            f"would make {len(ids) + len(missing):,}. Round the depths."
+def _receipt(whole: Parsed, comparison: Comparison, sender: Caller, now: datetime) -> Receipt:
+    sensors, notes = comparison.sensors, list(whole.notes)
+    conflicting = sum(sensor.conflicting for sensor in sensors)
+    if conflicting:
+        first = min(comparison.conflicts, key=lambda conflict: conflict.time)
+        place = "" if first.depth_m is None else f" at {abs(first.depth_m):g} m"
+        notes.append(
+            f"Rejected {count(conflicting, 'value')} in conflict with a stored one. The first "
+            f"value for a sensor and time stays: at {first.time:%Y-%m-%dT%H:%M:%SZ}, "
+            f"{first.variable}{place} stays {first.kept}, not {first.sent}."
         )
-    readings.add_channels(connection, site.id, missing)
-    return readings.channel_ids(connection, site.id)
-
-
-def _compare(
-    record: Record, known: dict[Channel, pd.Series | None]
-) -> tuple[Record, list[_Conflict]]:
-    """The readings at times that have none yet, and where the others differ from those stored."""
-    new, conflicts = {}, []
-    for channel, series in record.items():
-        stored = known[channel]
-        if stored is None:
-            new[channel] = series
-            continue
-        kept = stored.reindex(series.index)
-        if kept.isna().any():
-            new[channel] = series[kept.isna()]
-        differing = series[kept.notna() & (kept != series)]
-        if len(differing):
-            time = differing.index[0]
-            place = "" if channel.depth_m is None else f" at {abs(channel.depth_m):g} m"
-            text = f"{channel.variable}{place} stays {kept[time]}, not {differing[time]}"
-            conflicts.append(_Conflict(time, text, len(differing)))
-    return new, conflicts
-
-
-def _conflict_note(conflicts: list[_Conflict]) -> str:
-    earliest = min(conflicts)
-    return (
-        f"Rejected {count(sum(conflict.values for conflict in conflicts), 'value')} in conflict "
-        "with a stored one. The first value for a sensor and time stays: "
-        f"at {earliest.time:%Y-%m-%dT%H:%M:%SZ}, {earliest.text}."
+    return Receipt(
+        id=None,
+        received_at=now,
+        sender=sender.name,
+        layout=whole.layout,
+        first_reading_at=min((sensor.first for sensor in sensors), default=None),
+        last_reading_at=max((sensor.last for sensor in sensors), default=None),
+        stored=sum(sensor.stored for sensor in sensors),
+        repeated=whole.repeated + sum(sensor.repeated for sensor in sensors),
+        rejected=whole.rejected + conflicting,
+        conflicting=conflicting,
+        set_aside=whole.rejected,
+        warnings=whole.warnings,
+        notes=notes,
+        columns=[ColumnEntry(**column._asdict()) for column in whole.columns],
+        sensors=sensors,
+        conflicts=comparison.conflicts,
     )
 
 
-def _mark_stale(connection: Connection, site: StoredSite, records: Sequence[Record]) -> None:
+def _sample(record: Record) -> list[SampleRow]:
+    rows = [
+        SampleRow(**channel._asdict(), time=time, value=value)
+        for channel, series in record.items()
+        for time, value in series.iloc[:SAMPLE_ROWS].items()
+    ]
+    return sorted(rows, key=lambda row: row.time)
+
+
+def _mark_stale(connection: Connection, site: StoredSite, new: Record) -> None:
     ends = [
         series.index[end].to_pydatetime()
-        for record in records
-        for channel, series in record.items()
+        for channel, series in new.items()
         if channel.variable in DAY_VARIABLES
         for end in (0, -1)
     ]
@@ -181,6 +210,5 @@ def _mark_stale(connection: Connection, site: StoredSite, records: Sequence[Reco
         return
     sites.change(connection, site.id, first_reading_at=min(ends), last_reading_at=max(ends))
     span = site.day_of(min(ends)), site.day_of(max(ends))
-    longitude = site.description.longitude
-    days = set().union(*(days_made_stale(new, longitude, site.span, span) for new in records))
+    days = days_made_stale(new, site.description.longitude, site.span, span)
     stale_days.mark(connection, site.id, days)

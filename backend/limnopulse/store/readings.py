@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, delete, exists, func, insert, select
 
 from limnopulse.science.record import Channel, Variable
 from limnopulse.store.database import driver_cursor
-from limnopulse.store.tables import channels
+from limnopulse.store.tables import channels, readings
 
 _HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
 _TRAILER = b"\xff\xff"
@@ -43,6 +43,12 @@ class Window(NamedTuple):
     """A channel's readings from `first` to `last`, both included."""
 
     channel_id: int
+    first: datetime
+    last: datetime
+
+
+class Removed(NamedTuple):
+    values: int
     first: datetime
     last: datetime
 
@@ -100,3 +106,33 @@ def _pack(series: pd.Series, channel_id: int, upload_number: int) -> bytes:
     rows["channel_id"] = channel_id
     rows["upload_number"] = upload_number
     return rows.tobytes()
+
+
+def remove(
+    connection: Connection, ids: list[int], upload_number: int, first: datetime, last: datetime
+) -> dict[int, Removed]:
+    """Take an upload's readings out of these channels, and say what each one lost."""
+    chosen = readings.c.channel_id.in_(ids) & readings.c.time.between(first, last)
+    taken = delete(readings).where(chosen, readings.c.upload_number == upload_number)
+    gone = taken.returning(readings.c.channel_id, readings.c.time).cte().c
+    query = select(gone.channel_id, func.count(), func.min(gone.time), func.max(gone.time))
+    return {
+        row[0]: Removed(*row[1:]) for row in connection.execute(query.group_by(gone.channel_id))
+    }
+
+
+def drop_empty_channels(connection: Connection, site_id: int) -> None:
+    used = exists().where(readings.c.channel_id == channels.c.id)
+    connection.execute(delete(channels).where(channels.c.site_id == site_id, ~used))
+
+
+def span(connection: Connection, ids: list[int]) -> tuple[datetime | None, datetime | None]:
+    """The first and last time in these channels, from the two ends of each one's index."""
+    ends = [
+        end(select(end(readings.c.time)).filter_by(channel_id=channels.c.id).scalar_subquery())
+        for end in (func.min, func.max)
+    ]
+    first, last = connection.execute(
+        select(*ends).select_from(channels).where(channels.c.id.in_(ids))
+    ).one()
+    return first, last

@@ -76,9 +76,9 @@ def _pack_profiles(metabolism: Metabolism) -> pd.DataFrame:
     return pd.DataFrame({"date": list(dates), "depths_m": depths, **packed})
 
 
-def drop_outside(connection: Connection, site_id: int, first: date, last: date) -> None:
-    outside = ~daily_rates.c.date.between(first, last)
-    connection.execute(delete(daily_rates).filter_by(site_id=site_id).where(outside))
+def drop_outside(connection: Connection, site_id: int, span: tuple[date, date] | None) -> None:
+    days = delete(daily_rates).filter_by(site_id=site_id)
+    connection.execute(days.where(~daily_rates.c.date.between(*span)) if span else days)
 
 
 def daily(connection: Connection, chosen: Selection, names: Iterable[str]) -> Sequence[Row[Any]]:

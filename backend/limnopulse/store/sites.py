@@ -27,6 +27,11 @@ def add_revision(connection: Connection, site_id: int, description: dict[str, An
     )
 
 
+def description_at(connection: Connection, site_id: int, revision: int) -> dict[str, Any]:
+    query = select(site_revisions.c.description).filter_by(site_id=site_id, number=revision)
+    return connection.execute(query).scalar_one()
+
+
 def next_upload_number(connection: Connection, site_id: int) -> int:
     return _advance(connection, site_id, "last_upload")
 

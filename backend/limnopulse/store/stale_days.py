@@ -81,9 +81,10 @@ def mark(connection: Connection, site_id: int, days: Collection[date]) -> None:
     )
 
 
-def clear(connection: Connection, site_id: int) -> None:
-    """Forget the site's stale days. Fits in progress lose their leases and store nothing."""
-    days = _lock(_day.site_id == site_id, wait=True)
+def clear(connection: Connection, site_id: int, keep: tuple[date, date] | None = None) -> None:
+    """Forget the site's stale days outside `keep`. Fits in progress store nothing for them."""
+    chosen = _day.site_id == site_id
+    days = _lock(chosen & ~_day.date.between(*keep) if keep else chosen, wait=True)
     connection.execute(delete(stale_days).where(_day.site_id == site_id, _day.date.in_(days)))
 
 

@@ -2,22 +2,79 @@
 
 import hashlib
 import zlib
+from collections.abc import Iterator, Sequence
+from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, RowMapping, insert, select, update
 
-from limnopulse.store.tables import originals, uploads
+from limnopulse.store.database import driver_cursor
+from limnopulse.store.tables import originals, upload_files, uploads
 
-
-def keep_original(connection: Connection, site_id: int, content: bytes) -> bytes:
-    """Keep the bytes, once however often they are sent, and return their SHA-256."""
-    sha256 = hashlib.sha256(content).digest()
-    key = {"site_id": site_id, "sha256": sha256}
-    if connection.scalar(select(originals.c.site_id).filter_by(**key)) is None:
-        packed = zlib.compress(content, level=zlib.Z_BEST_SPEED)
-        connection.execute(insert(originals).values(**key, zlib_content=packed))
-    return sha256
+_upload = uploads.c
 
 
 def add(connection: Connection, **values: Any) -> None:
     connection.execute(insert(uploads).values(values))
+
+
+def add_file(
+    connection: Connection, site_id: int, number: int, position: int, name: str, content: bytes
+) -> None:
+    """The same bytes are kept once, however often they are sent."""
+    key = {"site_id": site_id, "sha256": hashlib.sha256(content).digest()}
+    if connection.scalar(select(originals.c.site_id).filter_by(**key)) is None:
+        packed = zlib.compress(content, level=zlib.Z_BEST_SPEED)
+        connection.execute(insert(originals).values(**key, zlib_content=packed))
+    place = {"upload_number": number, "position": position}
+    connection.execute(insert(upload_files).values(**key, **place, name=name))
+
+
+def read_file(
+    connection: Connection, site_id: int, number: int, position: int
+) -> tuple[str, bytes] | None:
+    """The name and the bytes."""
+    query = select(upload_files.c.name, originals.c.zlib_content).select_from(upload_files)
+    query = query.filter_by(site_id=site_id, upload_number=number, position=position)
+    # In binary: as text, Postgres doubles the bytes and cannot send over 512 MiB of them.
+    sql = query.join(originals).compile(connection)
+    with driver_cursor(connection) as cursor:
+        row = cursor.execute(str(sql), sql.params, binary=True).fetchone()
+    return (row[0], zlib.decompress(row[1])) if row else None
+
+
+def read_files(connection: Connection, site_id: int, number: int) -> Iterator[tuple[str, bytes]]:
+    position = 1
+    while found := read_file(connection, site_id, number, position):
+        yield found
+        position += 1
+
+
+def change(connection: Connection, site_id: int, number: int, **values: Any) -> None:
+    connection.execute(update(uploads).filter_by(site_id=site_id, number=number).values(values))
+
+
+def by_number(connection: Connection, site_id: int, number: int) -> RowMapping | None:
+    query = select(uploads).filter_by(site_id=site_id, number=number)
+    return connection.execute(query).mappings().one_or_none()
+
+
+def page(connection: Connection, site_id: int, limit: int, offset: int) -> Sequence[RowMapping]:
+    query = select(uploads).filter_by(site_id=site_id).order_by(_upload.number.desc())
+    return connection.execute(query.limit(limit).offset(offset)).mappings().all()
+
+
+def hidden_behind(
+    connection: Connection, site_id: int, number: int, first: datetime, last: datetime
+) -> Sequence[int]:
+    """Later uploads in force that had repeats or conflicts and overlap the period, in order."""
+    query = select(_upload.number).filter_by(site_id=site_id, withdrawn_at=None)
+    query = query.where(_upload.number > number, _upload.repeated + _upload.rejected > 0)
+    query = query.where(_upload.first_reading_at <= last, _upload.last_reading_at >= first)
+    return connection.scalars(query.order_by(_upload.number)).all()
+
+
+def with_effects(connection: Connection, site_id: int) -> Sequence[RowMapping]:
+    """The uploads that described the lake or its maintenance, in order."""
+    query = select(uploads).filter_by(site_id=site_id).where(_upload.effects.is_not(None))
+    return connection.execute(query.order_by(_upload.number)).mappings().all()

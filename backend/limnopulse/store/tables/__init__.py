@@ -12,7 +12,7 @@ from limnopulse.store.tables.rate import (
     stale_days,
 )
 from limnopulse.store.tables.site import site_revisions, sites
-from limnopulse.store.tables.upload import channels, originals, readings, uploads
+from limnopulse.store.tables.upload import channels, originals, readings, upload_files, uploads
 
 __all__ = [
     "DAY_KEY",
@@ -30,5 +30,6 @@ __all__ = [
     "sites",
     "stale_days",
     "tokens",
+    "upload_files",
     "uploads",
 ]

@@ -33,17 +33,32 @@ uploads = Table(
     required("number", Integer),
     *revision(),
     now("received_at"),
-    required("name", Text),
-    required("sha256", LargeBinary),
+    required("sender", Text),
+    required("options", JSON),  # with the revision, these let the files be read again
     required("program_version", Text),
-    # Of every value in the file, stored or not: these find the uploads that overlap another.
+    # Of every value in the files, stored or not: these find the uploads that overlap another.
     Column("first_reading_at", DateTime(timezone=True)),
     Column("last_reading_at", DateTime(timezone=True)),
     required("stored", Integer),
     required("repeated", Integer),
     required("rejected", Integer),
-    required("notes", JSON),
+    required("details", JSON),  # the rest of the receipt
+    Column("effects", JSON(none_as_null=True)),  # on the site's keys and edits
+    Column("withdrawn_at", DateTime(timezone=True)),
+    Column("withdrawal", JSON),
     PrimaryKeyConstraint("site_id", "number"),
+)
+
+upload_files = Table(
+    "upload_files",
+    metadata,
+    required("site_id", Integer),
+    required("upload_number", Integer),
+    required("position", Integer),
+    required("name", Text),
+    required("sha256", LargeBinary),
+    PrimaryKeyConstraint("site_id", "upload_number", "position"),
+    ForeignKeyConstraint(["site_id", "upload_number"], ["uploads.site_id", "uploads.number"]),
     ForeignKeyConstraint(["site_id", "sha256"], ["originals.site_id", "originals.sha256"]),
 )
 

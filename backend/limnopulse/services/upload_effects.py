@@ -1,0 +1,82 @@
+"""Files that describe the lake or its maintenance: what they change, and taking that back."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection, RowMapping
+
+from limnopulse.errors import InputError
+from limnopulse.formats.parsed import Parsed
+from limnopulse.formats.wording import count
+from limnopulse.services.access import Caller
+from limnopulse.services.sites import StoredSite, apply_patch, patched
+from limnopulse.store import uploads
+
+
+def announce(parsed: Parsed, site: StoredSite, sender: Caller) -> None:
+    """Note what `apply` will do, and refuse keys that the site cannot take."""
+    keys = _keys(parsed)
+    if not keys and not parsed.maintenance:
+        return
+    if not sender.may_write:
+        parsed.hypsograph, parsed.site_keys, parsed.maintenance = None, {}, []
+        parsed.warnings.append(
+            "The hypsograph, metadata or maintenance log was not applied, because this token may "
+            "only send readings. Send that file with the admin token."
+        )
+        return
+    try:
+        patched(site, keys)
+    except InputError as error:
+        raise InputError(f"The upload describes the lake in a way it cannot be. {error}") from None
+    for key, value in keys.items():
+        shown = count(len(value), "depth") if key == "hypsograph" else value
+        parsed.notes.append(f"The site's {key} is set to {shown}.")
+    if parsed.maintenance:
+        parsed.notes.append(f"The log gives {count(len(parsed.maintenance), 'edit')}.")
+
+
+def apply(
+    connection: Connection, site: StoredSite, parsed: Parsed, sender: Caller
+) -> dict[str, Any] | None:
+    """Returns what `revert` needs, as JSON."""
+    keys = _keys(parsed)
+    if not keys and not parsed.maintenance:
+        return None
+    before = site.as_json()
+    after = apply_patch(connection, site, keys).as_json()
+    return {
+        "keys": {key: {"before": before.get(key), "after": after[key]} for key in keys},
+    }
+
+
+def revert(
+    connection: Connection, site: StoredSite, upload: RowMapping, caller: Caller, reason: str
+) -> None:
+    """A key that has been changed since, or that a later upload gives too, stays."""
+    others = uploads.with_effects(connection, site.id)
+    in_force = [other for other in others if not other["withdrawn_at"]]
+    later = [other["effects"] for other in in_force if other["number"] > upload["number"]]
+    current = site.as_json()
+    patch = {
+        key: _value_without(key, upload, others)
+        for key, change in upload["effects"]["keys"].items()
+        if current.get(key) == change["after"] and not any(key in one["keys"] for one in later)
+    }
+    apply_patch(connection, site, patch)
+
+
+def _keys(parsed: Parsed) -> dict[str, Any]:
+    return {**parsed.site_keys, **({"hypsograph": parsed.hypsograph} if parsed.hypsograph else {})}
+
+
+def _value_without(key: str, upload: RowMapping, others: Sequence[RowMapping]) -> Any:
+    """What the key was before the upload, looking back past uploads that are withdrawn too."""
+    value = upload["effects"]["keys"][key]["before"]
+    for other in reversed(others):
+        change = other["effects"]["keys"].get(key)
+        if change and other["number"] < upload["number"]:
+            if not other["withdrawn_at"] or change["after"] != value:
+                break
+            value = change["before"]
+    return value

@@ -1,0 +1,111 @@
+"""Withdrawing an upload, which leaves the site as if it had never come."""
+
+from datetime import UTC, datetime, timedelta
+
+from sqlalchemy import Connection, Engine, RowMapping
+
+from limnopulse.errors import InputError
+from limnopulse.formats.parsed import Parsed, merge
+from limnopulse.formats.site import SiteDescription
+from limnopulse.science.record import Channel
+from limnopulse.science.scope import DAY_VARIABLES, context_days
+from limnopulse.services import upload_effects
+from limnopulse.services.access import Caller
+from limnopulse.services.comparison import between, compare, write_new
+from limnopulse.services.receipts import Receipt, find_upload
+from limnopulse.services.sites import StoredSite, lock_site, read_site
+from limnopulse.services.staleness import days_in
+from limnopulse.services.uploads import File, Options, read_files
+from limnopulse.store import readings, results, sites, stale_days, uploads
+
+
+class AlreadyWithdrawn(InputError):
+    pass
+
+
+def withdraw(db: Engine, site: StoredSite, number: int, caller: Caller, reason: str) -> Receipt:
+    """The receipt and the original bytes stay."""
+    with db.begin() as connection:
+        site = lock_site(connection, site.id)
+        upload = find_upload(connection, site, number)
+        if upload["withdrawn_at"]:
+            raise AlreadyWithdrawn(
+                f"Upload {number} is withdrawn already. To bring it back, send its files again."
+            )
+        removed = _remove(connection, site, upload)
+        restored = _restore(connection, site, upload) if removed else 0
+        account = {"removed": sum(gone.values for gone in removed.values()), "restored": restored}
+        uploads.change(
+            connection,
+            site.id,
+            number,
+            withdrawn_at=datetime.now(UTC),
+            withdrawal={"by": caller.name, "reason": reason, **account},
+        )
+        if upload["effects"]:
+            upload_effects.revert(connection, site, upload, caller, reason)
+        if removed:
+            _shrink(connection, read_site(connection, site.id), removed)
+        return Receipt.from_row(find_upload(connection, site, number))
+
+
+def _remove(
+    connection: Connection, site: StoredSite, upload: RowMapping
+) -> dict[Channel, readings.Removed]:
+    if upload["first_reading_at"] is None:
+        return {}
+    ids = readings.channel_ids(connection, site.id)
+    period = upload["first_reading_at"], upload["last_reading_at"]
+    gone = readings.remove(connection, list(ids.values()), upload["number"], *period)
+    return {channel: gone[ids[channel]] for channel in ids if ids[channel] in gone}
+
+
+def _restore(connection: Connection, site: StoredSite, upload: RowMapping) -> int:
+    """Later uploads fill the places that fell free, in the order in which they came."""
+    period = upload["first_reading_at"], upload["last_reading_at"]
+    restored = 0
+    for number in uploads.hidden_behind(connection, site.id, upload["number"], *period):
+        later = find_upload(connection, site, number)
+        # Its own span leaves out the stray dates that were set aside on arrival.
+        shared = max(period[0], later["first_reading_at"]), min(period[1], later["last_reading_at"])
+        record = between(_read_again(connection, site, later).record, *shared)
+        new = compare(connection, site.id, record).new
+        write_new(connection, site.id, number, new)
+        restored += sum(map(len, new.values()))
+    return restored
+
+
+def _read_again(connection: Connection, site: StoredSite, upload: RowMapping) -> Parsed:
+    """With the settings that it was first read with."""
+    number = upload["number"]
+    keys = sites.description_at(connection, site.id, upload["revision"])
+    files = (File(*file) for file in uploads.read_files(connection, site.id, number))
+    try:
+        description, options = SiteDescription.model_validate(keys), Options(**upload["options"])
+        parts = read_files(files, description, upload["received_at"], options)
+    except InputError as error:
+        raise InputError(
+            f"Upload {number} overlaps this one and can no longer be read, so withdraw it first. "
+            f"{error}"
+        ) from None
+    return merge([part.record for part in parts])
+
+
+def _shrink(
+    connection: Connection, site: StoredSite, removed: dict[Channel, readings.Removed]
+) -> None:
+    """Refit the days that depended on the values, and forget those that the record has lost."""
+    readings.drop_empty_channels(connection, site.id)
+    ids = readings.channel_ids(connection, site.id)
+    first, last = readings.span(connection, [ids[c] for c in ids if c.variable in DAY_VARIABLES])
+    sites.change(connection, site.id, first_reading_at=first, last_reading_at=last)
+    span = read_site(connection, site.id).span
+    touched = set()
+    for channel, gone in removed.items():
+        context = timedelta(days=context_days(channel.variable))
+        touched |= days_in((site.day_of(gone.first) - context, site.day_of(gone.last) + context))
+    before = days_in(site.span)
+    # Lost days are marked too, so that all rows are locked in one pass, in date order.
+    stale_days.mark(connection, site.id, (touched & before) | (before - days_in(span)))
+    stale_days.clear(connection, site.id, keep=span)
+    results.drop_outside(connection, site.id, span)
