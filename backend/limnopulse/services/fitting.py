@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, timedelta
 
@@ -14,9 +14,11 @@ from sqlalchemy.exc import SQLAlchemyError
 from limnopulse import __version__
 from limnopulse.science.days import day_start
 from limnopulse.science.pipeline import fit_days
+from limnopulse.science.quality.edits import Edit
 from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.scope import context_days
 from limnopulse.science.site import Site
+from limnopulse.services.edits import active_edits
 from limnopulse.services.results import DEFAULT_METHOD
 from limnopulse.services.sites import StoredSite, read_site
 from limnopulse.store import readings, results, stale_days
@@ -40,6 +42,7 @@ def warm_up() -> None:
     for depth_m, temperature in ((1.0, 20), (3.0, 19), (5.0, 10)):
         record[Channel(Variable.OXYGEN, depth_m)] = 9 - wave / 2
         record[Channel(Variable.TEMPERATURE, depth_m)] = temperature - wave / 5
+    record[Channel(Variable.OXYGEN, 1.0)].iloc[30] += 5  # a spike, for the checks behind it
     day = date(2000, 6, 2)
     fit_days(Site(name="Warm-up", latitude=50, longitude=0, max_depth_m=6), record, day, day)
 
@@ -67,16 +70,18 @@ def _fit(db: Engine, batch: Batch) -> None:
     # Read after the claim: whatever this snapshot misses marks the days again.
     with snapshot(db) as connection:
         site = read_site(connection, batch.site_id)
-        record = load_record(connection, site, batch.first, batch.last)
-    metabolism = fit_days(site.description, record, batch.first, batch.last)
+        record, edits = load_inputs(connection, site, batch.first, batch.last)
+    metabolism = fit_days(site.description, record, batch.first, batch.last, edits)
     provenance = results.Provenance(site.revision, __version__, OWN_SENSORS)
     with db.begin() as connection:
         if held := stale_days.finish(connection, batch):
             results.replace_days(connection, site.id, DEFAULT_METHOD, metabolism, held, provenance)
 
 
-def load_record(connection: Connection, site: StoredSite, first: date, last: date) -> Record:
-    """The readings that these days' results depend on."""
+def load_inputs(
+    connection: Connection, site: StoredSite, first: date, last: date
+) -> tuple[Record, Sequence[Edit]]:
+    """The readings and edits that these days' results depend on."""
     ids = readings.channel_ids(connection, site.id)
     start = day_start(first, site.description.longitude)
     end = day_start(last + timedelta(days=1), site.description.longitude) - timedelta(seconds=1)
@@ -85,7 +90,9 @@ def load_record(connection: Connection, site: StoredSite, first: date, last: dat
         context = timedelta(days=context_days(channel.variable))
         windows.append(readings.Window(channel_id, start - context, end + context))
     found = readings.read(connection, windows)
-    return {channel: found[ids[channel]] for channel in ids if ids[channel] in found}
+    record = {channel: found[ids[channel]] for channel in ids if ids[channel] in found}
+    reach = timedelta(days=max(map(context_days, Variable)))
+    return record, active_edits(connection, site, start - reach, end + reach)
 
 
 @contextmanager

@@ -21,6 +21,7 @@ from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.site import Site
 
 WITNESS_REACH_M = 1.0
+SAME_WATER = 0.2  # °C
 AIR_SATURATION = (0.9, 1.1)
 _SET_BY = {EditKind.FLAG: Check.FLAGGED, EditKind.MAINTENANCE: Check.MAINTENANCE}
 _UNUSABLE = (Check.ERROR_CODE.value, Check.RANGE.value)
@@ -66,7 +67,8 @@ def _assess(site: Site, record: Record, edits: Sequence[Edit]) -> Sensors:
         own = [edit for edit in edits if edit.touches(channel)]
         sensors[channel], cleared[channel] = _edited(series, settings[channel.variable], own)
     thermometers = from_the_top(sensors, Variable.TEMPERATURE)
-    lifts = find_lifts([sensors[channel].kept() for channel in thermometers])
+    profile = {channel: sensors[channel].kept() for channel in thermometers}
+    lifts = find_lifts(list(profile.values()))
     lifts = [lift for lift in lifts if not lift.alone or _reads_air(site, sensors, lift)]
     for channel, readings in sensors.items():
         if channel.variable in SUBMERGED and "out_of_water" not in settings[channel.variable].skip:
@@ -74,7 +76,6 @@ def _assess(site: Site, record: Record, edits: Sequence[Edit]) -> Sensors:
                 ends = np.searchsorted(readings.seconds, [lift.start, lift.end + 1])
                 readings.mark(np.arange(*ends), Check.OUT_OF_WATER)
     # Thermometers go first, because they are the others' witnesses.
-    profile = {channel: sensors[channel].kept() for channel in thermometers}
     for channel in thermometers:
         _check_sensor(channel, sensors[channel], settings[channel.variable], profile)
     profile = {channel: sensors[channel].kept() for channel in thermometers}
@@ -133,8 +134,11 @@ def _reads_air(site: Site, sensors: Sensors, lift: Lift) -> bool:
 def _check_sensor(
     channel: Channel, readings: Readings, rules: QualitySettings, profile: Profile
 ) -> None:
-    """Flat lines, spikes and clusters. Neither search sees the other's finds, to keep both near."""
-    kept = np.flatnonzero(readings.good)
+    """Flat lines, spikes and clusters.
+
+    No search leaves out what another found: their reaches in time would add up.
+    """
+    kept = np.flatnonzero(readings.good | (readings.checks == Check.OUT_OF_WATER.value))
     seconds, values = readings.seconds[kept], readings.values[kept]
     if rules.flat_line_h and "flat_line" not in rules.skip:
         # A drift correction would tilt the line.
@@ -168,10 +172,14 @@ def _check_sensor(
 def _within_profile(
     channel: Channel, seconds: IntArray, values: FloatArray, profile: Profile
 ) -> BoolArray:
-    """Whether there is water as warm and as cold elsewhere on the chain, for mixing to bring."""
-    others = [_reading_at(seconds, *sensor) for key, sensor in profile.items() if key != channel]
-    table = np.array(others).reshape(len(others), len(seconds))
-    return np.asarray((table >= values).any(axis=0) & (table <= values).any(axis=0))
+    """Whether the water above and below could have given these temperatures."""
+    chain = list(profile)
+    at = chain.index(channel)
+    lowest, highest = np.full((2, len(seconds)), np.nan)
+    for neighbour in chain[max(at - 1, 0) : at] + chain[at + 1 : at + 2]:
+        beside = _reading_at(seconds, *profile[neighbour])
+        lowest, highest = np.fmin(lowest, beside), np.fmax(highest, beside)
+    return (values >= lowest - SAME_WATER) & (values <= highest + SAME_WATER)
 
 
 def _reading_at(times: IntArray, seconds: IntArray, values: FloatArray) -> FloatArray:

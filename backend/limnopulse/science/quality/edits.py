@@ -25,6 +25,13 @@ class EditKind(StrEnum):
 CORRECTIONS = frozenset({EditKind.OFFSET, EditKind.DRIFT})
 
 
+def at_depth(channel: Channel, depth_m: float | None) -> bool:
+    """None is any depth."""
+    return depth_m is None or (
+        channel.depth_m is not None and abs(channel.depth_m - depth_m) < SAME_DEPTH_M
+    )
+
+
 @dataclass(frozen=True)
 class Edit:
     """Holds from `start` to `end`, both included. A variable, depth or replicate of None is all.
@@ -48,9 +55,7 @@ class Edit:
             right_variable = channel.variable in SUBMERGED
         else:
             right_variable = self.variable in (None, channel.variable)
-        right_depth = self.depth_m is None or (
-            channel.depth_m is not None and abs(channel.depth_m - self.depth_m) < SAME_DEPTH_M
-        )
+        right_depth = at_depth(channel, self.depth_m)
         return right_variable and right_depth and self.replicate in (None, channel.replicate)
 
     def period(self, seconds: IntArray) -> slice:

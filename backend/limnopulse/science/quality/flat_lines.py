@@ -7,14 +7,18 @@ from limnopulse.science.compiled import compiled
 
 _HOUR_S = 3600
 REACH_S = 48 * _HOUR_S  # from a reading to an end of its standstill
-SIDE_S = 12 * _HOUR_S
+SIDE_S, SIDE_STEPS = 12 * _HOUR_S, 24
 LONGEST_GAP_S = 6 * _HOUR_S
 STEP_S = 600  # faster loggers repeat themselves only because they are fast
 LEAST_REPEATS = 5
 LIVELY, MOVING = 0.5, 0.9  # the most repeats among the steps beside a standstill
+LEAST_STRIDES = 0.2  # rounding alone makes a sensor flicker between two values
 CHANCE = 1e-6
 JUMP_STEPS = 5  # of the sensor's resolution
 DROPOUT = 6  # times the resting level
+
+# What describes a side. A stride is a step larger than the resolution; the jump is at the edge.
+STEPS, REPEATS, STRIDES, JUMP, RESOLUTION = range(5)
 
 
 @compiled
@@ -35,12 +39,9 @@ def find_flat_lines(
                 stop = min(last, np.searchsorted(seconds, seconds[index] + REACH_S, "right") - 1)
                 repeats = min(stop - start, (seconds[stop] - seconds[start]) // STEP_S)
                 seen_before, seen_after = before * (start == first), after * (stop == last)
-                if values[index] <= resting:
-                    # Anoxia, ice, night and calm come gradually. A dead channel falls to zero.
-                    stuck[index] = min(seen_before[2], seen_after[2]) >= DROPOUT * resting > 0 and (
-                        values[index] == 0 and _is_stuck(seen_before, seen_after, repeats)
-                    )
-                else:
+                # Anoxia, ice, night and calm come gradually. A dead channel drops to zero.
+                drop = min(seen_before[JUMP], seen_after[JUMP])
+                if values[index] > resting or (values[index] == 0 and drop >= DROPOUT * resting):
                     stuck[index] = _is_stuck(seen_before, seen_after, repeats)
         first = last + 1
     return stuck
@@ -48,30 +49,33 @@ def find_flat_lines(
 
 @compiled
 def _side(seconds: IntArray, values: FloatArray, edge: int, direction: int) -> FloatArray:
-    """Beside a standstill: steps, repeats among them, the jump at its edge, and the resolution."""
-    steps = repeats = jump = 0.0
-    resolution = np.inf
+    """How the sensor moved on one side of a standstill."""
+    side, changes = np.zeros(5), np.zeros(SIDE_S // STEP_S)
     last = at = edge + direction
+    steps = 0
     while 0 <= at < len(values) and abs(seconds[at] - seconds[edge]) <= SIDE_S:
+        if steps >= SIDE_STEPS and changes.any():
+            break
         if abs(seconds[at] - seconds[last]) >= STEP_S:
-            change = abs(values[at] - values[last])
             if not steps and abs(seconds[last] - seconds[edge]) <= _HOUR_S:
                 # Both readings must be away, or a spike would count.
-                jump = min(abs(values[last] - values[edge]), abs(values[at] - values[edge]))
-            steps += 1
-            repeats += change == 0
-            resolution = min(resolution, change) if change else resolution
-            last = at
+                side[JUMP] = min(abs(values[last] - values[edge]), abs(values[at] - values[edge]))
+            changes[steps] = abs(values[at] - values[last])
+            steps, last = steps + 1, at
         at += direction
-    return np.array([steps, repeats, jump, resolution if repeats < steps else 0.0])
+    moves = changes[changes > 0]
+    side[STEPS], side[REPEATS] = steps, steps - len(moves)
+    if len(moves):
+        side[RESOLUTION] = moves.min()
+        side[STRIDES] = (moves > 1.5 * moves.min()).sum()
+    return side
 
 
 @compiled
 def _is_stuck(before: FloatArray, after: FloatArray, repeats: int) -> bool:
-    share = (before[1] + after[1] + 1) / (before[0] + after[0] + 2)
-    if share <= LIVELY and share**repeats < CHANCE and before[0] + after[0] >= LEAST_REPEATS:
-        return True
-    # A coarse sensor in still water moves on by one step; one that was stuck has to catch up.
-    return bool(
-        share <= MOVING and after[2] >= JUMP_STEPS * after[3] > 0 and after[1] > after[0] / 3
-    )
+    both = before + after
+    share = (both[REPEATS] + 1) / (both[STEPS] + 2)
+    lively = share <= LIVELY and both[STRIDES] >= max(LEAST_STRIDES * both[STEPS], 3)
+    # A sensor in still water moves on by one step; one that was stuck has to catch up.
+    catches_up = share <= MOVING and after[JUMP] >= JUMP_STEPS * after[RESOLUTION] > 0
+    return bool((lively and share**repeats < CHANCE) or (catches_up and after[STRIDES] < 3))

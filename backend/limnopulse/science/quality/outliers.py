@@ -16,8 +16,11 @@ HISTORY_S = 24 * _HOUR_S
 # A jump is abrupt when hardly any of the last day's steps were a third of its size.
 RIVAL_SIZE, RIVAL_SHARE = 1 / 3, 0.1
 RETURNED = 0.3  # of the jump
+SHEER = 0.6  # the share of an excursion's height that each of its ends takes in one step
+CLUSTER_SIZE = 2.0  # spike sizes; patches of water give smaller ones
 WANDER_PER_H = 0.3  # of the spike size: how far the water may move on while the sensor is away
 
+FLANK_REACH_S = 6 * _HOUR_S
 LEAST_COVERAGE = 0.3
 UNCERTAINTY = 0.02  # of the reading
 MEAN, MEDIAN, TRIANGLE = range(3)
@@ -60,7 +63,26 @@ def find_outliers(seconds: IntArray, values: FloatArray, spike_size: float) -> B
         if found.any():
             outside[kept[found]] = True
             kept = None
-    return outside
+    return _detached(seconds, values, outside, spike_size)
+
+
+@compiled
+def _detached(
+    seconds: IntArray, values: FloatArray, outside: BoolArray, spike_size: float
+) -> BoolArray:
+    """Without the crests of smooth pulses, which stand out in a window but join their flanks."""
+    detached = outside.copy()
+    for index in np.flatnonzero(outside):
+        steps = np.full(2, np.inf)  # beside a gap, nothing speaks for the reading
+        for side, direction in enumerate((-1, 1)):
+            at = index + direction
+            while 0 <= at < len(values) and abs(seconds[at] - seconds[index]) <= FLANK_REACH_S:
+                if not outside[at]:
+                    steps[side] = abs(values[at - direction] - values[at])
+                    break
+                at += direction
+        detached[index] = steps.min() >= spike_size / 2 and steps.max() >= spike_size
+    return detached
 
 
 @compiled
@@ -79,14 +101,17 @@ def _excursions(seconds: IntArray, values: FloatArray, spike_size: float) -> Boo
             if length > LONGEST_EXCURSION_S:
                 break
             distance, step = abs(values[end] - home), abs(values[end] - values[end - 1])
-            near = RETURNED * jump + WANDER_PER_H * spike_size * length / _HOUR_S
+            near = RETURNED * jump + min(WANDER_PER_H * spike_size * length / _HOUR_S, jump / 4)
             nearer = distance < abs(values[end - 1] - home)
             if distance <= near and nearer and step >= max(jump, spike_size) / 2:
+                height = np.median(np.abs(values[first:end] - home))
+                tall = end - first == 1 or height >= CLUSTER_SIZE * spike_size
                 # The sound readings between two faults also begin and end with a jump.
                 since = seconds[first] - min(3 * length, HISTORY_S)
                 start = min(np.searchsorted(seconds, since), first - LEAST_SAMPLES)
                 usual = np.median(values[start:first])
-                if abs(home - usual) < abs(values[first] - usual):
+                leaves = abs(home - usual) < abs(values[first] - usual)
+                if tall and leaves and min(jump, step) >= SHEER * height:
                     away[first:end] = True
                 break
             if distance <= RETURNED * jump:

@@ -1,0 +1,147 @@
+"""Making and undoing a technician's edits. Each marks, as it is stored, the days that it changes."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import astuple, fields, replace
+from datetime import datetime, timedelta
+
+from sqlalchemy import Connection, Engine
+
+from limnopulse.errors import InputError
+from limnopulse.science.quality.edits import CORRECTIONS, Edit
+from limnopulse.science.record import Channel
+from limnopulse.science.scope import context_days
+from limnopulse.services.sites import StoredSite, lock_site
+from limnopulse.services.staleness import days_in
+from limnopulse.store import edits, readings, stale_days
+from limnopulse.store.edits import StoredEdit
+
+MOST_EDITS = 20_000
+MOST_EDITS_LISTED = 1000
+LONGEST_REASON = 1000
+_MOST_SENSORS_NAMED = 30
+
+
+class EditNotFound(InputError):
+    pass
+
+
+class AlreadyUndone(InputError):
+    pass
+
+
+def make_edit(
+    db: Engine, site: StoredSite, edit: Edit, caller: str, author: str | None = None
+) -> StoredEdit:
+    """A repeated request returns the edit in force, so that an offset is not added twice."""
+    with db.begin() as connection:
+        site = lock_site(connection, site.id)
+        _require_sensor(edit, readings.channel_ids(connection, site.id))
+        for earlier in reversed(edits.in_force(connection, site.id, edit.start, edit.end)):
+            if _content(earlier) == _content(edit):
+                return earlier
+            if edit.kind not in CORRECTIONS and earlier.kind not in CORRECTIONS:
+                break  # it may have overruled the same edit, which then has to be made anew
+        return _store(connection, site, [edit], caller, author)[0]
+
+
+def add_edits(
+    connection: Connection, site: StoredSite, new: Sequence[Edit], author: str
+) -> list[StoredEdit]:
+    """A log's edits, in the caller's transaction. Returns those that were not in force already."""
+    if not new:
+        return []
+    site = lock_site(connection, site.id)
+    start, end = min(edit.start for edit in new), max(edit.end for edit in new)
+    known = set(map(_content, edits.in_force(connection, site.id, start, end)))
+    tidy = (replace(edit, reason=_one_line(edit.reason)) for edit in new)
+    fresh = [edit for edit in dict.fromkeys(tidy) if _content(edit) not in known]
+    return _store(connection, site, fresh, author, None) if fresh else []
+
+
+def undo_edit(
+    db: Engine, site: StoredSite, edit_id: int, caller: str, reason: str, author: str | None = None
+) -> StoredEdit:
+    with db.begin() as connection:
+        if undone := undo_edits(connection, site, [edit_id], caller, reason, author):
+            return undone[0]
+        if edits.by_id(connection, site.id, edit_id):
+            raise AlreadyUndone(f"Edit {edit_id} is undone already. To restore it, make it again.")
+        raise EditNotFound(f"This site has no edit {edit_id}. List its edits to find the id.")
+
+
+def undo_edits(
+    connection: Connection,
+    site: StoredSite,
+    ids: Collection[int],
+    caller: str,
+    reason: str,
+    author: str | None = None,
+) -> list[StoredEdit]:
+    """In the caller's transaction. Returns those that were still in force."""
+    site = lock_site(connection, site.id)
+    undone = edits.undo(connection, site.id, ids, caller, author, reason)
+    _mark_stale(connection, site, undone)
+    return undone
+
+
+def list_edits(db: Engine, site: StoredSite, limit: int, offset: int) -> list[StoredEdit]:
+    with db.connect() as connection:
+        return edits.page(connection, site.id, limit, offset)
+
+
+def active_edits(
+    connection: Connection, site: StoredSite, start: datetime, end: datetime
+) -> list[StoredEdit]:
+    """The edits in force that overlap a period, in the order that cleaning takes them."""
+    return edits.in_force(connection, site.id, start, end)
+
+
+def _content(edit: Edit) -> tuple[object, ...]:
+    return astuple(edit)[: len(fields(Edit))]
+
+
+def _one_line(text: str) -> str:
+    return "".join(filter(str.isprintable, " ".join(text.split())))[:LONGEST_REASON]
+
+
+def _require_sensor(edit: Edit, channels: Collection[Channel]) -> None:
+    """An edit with a mistyped depth would otherwise do nothing, and nobody would know."""
+    chooses = any(key is not None for key in (edit.variable, edit.depth_m, edit.replicate))
+    if not chooses or any(map(edit.touches, channels)):
+        return
+    alike = [channel for channel in channels if channel.variable == edit.variable] or channels
+    names = [
+        str(variable)
+        + ("" if depth_m is None else f" at {depth_m:g} m")
+        + (f" (replicate {replicate})" if replicate else "")
+        for variable, depth_m, replicate in alike
+    ]
+    shown = ", ".join(names[:_MOST_SENSORS_NAMED]) + (", …" * (len(names) > _MOST_SENSORS_NAMED))
+    raise InputError(
+        "No sensor has this variable, depth_m and replicate. "
+        + (f"The site has {shown}." if names else "Upload its readings first.")
+    )
+
+
+def _store(
+    connection: Connection, site: StoredSite, new: Sequence[Edit], caller: str, author: str | None
+) -> list[StoredEdit]:
+    if edits.last_number(connection, site.id) + len(new) > MOST_EDITS:
+        raise InputError(
+            f"A site can have {MOST_EDITS:,} edits, undone ones included. "
+            "Cover more sensors or a longer period with each."
+        )
+    _mark_stale(connection, site, new)
+    return edits.add(connection, site.id, new, caller, author)
+
+
+def _mark_stale(connection: Connection, site: StoredSite, changed: Sequence[Edit]) -> None:
+    """A fit in progress keeps its lease, and leaves these days stale when it ends."""
+    if site.span is None:
+        return
+    channels, spans = readings.channel_ids(connection, site.id), set()
+    for edit in changed:
+        for days in {context_days(one.variable) for one in channels if edit.touches(one)}:
+            first = max(site.day_of(edit.start) - timedelta(days), site.span[0])
+            spans.add((first, min(site.day_of(edit.end) + timedelta(days), site.span[1])))
+    stale_days.mark(connection, site.id, set().union(*map(days_in, spans)))
