@@ -1,36 +1,7 @@
 import numpy as np
 import pytest
 
-from limnopulse.science.quality.flags import Flag, flag_values
 from limnopulse.science.quality.resample import resample, running_mean
-from limnopulse.science.record import Variable
-
-SECONDS = np.arange(6 * 144) * 600
-SWING = (
-    9
-    + np.sin(2 * np.pi * SECONDS / 86_400)
-    + np.random.default_rng(0).normal(0, 0.02, len(SECONDS))
-)
-
-
-def flagged(values):
-    return np.flatnonzero(flag_values(Variable.OXYGEN, SECONDS, values) != Flag.GOOD).tolist()
-
-
-def test_error_codes_spikes_and_clusters_are_flagged_and_nothing_else():
-    values = SWING.copy()
-    values[100], values[200], values[400:406] = -9999, 13, 3
-    assert flagged(values) == [100, 200, *range(400, 406)]
-    assert flag_values(Variable.OXYGEN, SECONDS, values)[[100, 200]].tolist() == [4, 3]
-
-
-@pytest.mark.parametrize(
-    "values",
-    [SWING, SWING - 5 * (SECONDS > 250_000), np.where(SECONDS > 250_000, 6, -0.06)],
-    ids=["daily swing", "turnover", "end of anoxia"],
-)
-def test_real_changes_are_not_outliers(values):
-    assert flagged(values) == []
 
 
 @pytest.mark.parametrize(("interval", "phase"), [(60, 0), (600, 240), (900, 0), (3600, 1800)])

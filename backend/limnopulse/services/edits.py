@@ -1,4 +1,4 @@
-"""Making and undoing a technician's edits. Each marks, as it is stored, the days that it changes."""
+"""Making and undoing a technician's edits. Each marks its days stale as it is stored."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import astuple, fields, replace

@@ -82,6 +82,13 @@ def load_inputs(
     connection: Connection, site: StoredSite, first: date, last: date
 ) -> tuple[Record, Sequence[Edit]]:
     """The readings and edits that these days' results depend on."""
+    reach = timedelta(days=max(map(context_days, Variable)) + 1)
+    period = (day_start(day, site.description.longitude) for day in (first - reach, last + reach))
+    return load_record(connection, site, first, last), active_edits(connection, site, *period)
+
+
+def load_record(connection: Connection, site: StoredSite, first: date, last: date) -> Record:
+    """The readings that these days' results depend on."""
     ids = readings.channel_ids(connection, site.id)
     start = day_start(first, site.description.longitude)
     end = day_start(last + timedelta(days=1), site.description.longitude) - timedelta(seconds=1)
@@ -90,9 +97,7 @@ def load_inputs(
         context = timedelta(days=context_days(channel.variable))
         windows.append(readings.Window(channel_id, start - context, end + context))
     found = readings.read(connection, windows)
-    record = {channel: found[ids[channel]] for channel in ids if ids[channel] in found}
-    reach = timedelta(days=max(map(context_days, Variable)))
-    return record, active_edits(connection, site, start - reach, end + reach)
+    return {channel: found[ids[channel]] for channel in ids if ids[channel] in found}
 
 
 @contextmanager

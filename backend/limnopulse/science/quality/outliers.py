@@ -21,6 +21,8 @@ CLUSTER_SIZE = 2.0  # spike sizes; patches of water give smaller ones
 WANDER_PER_H = 0.3  # of the spike size: how far the water may move on while the sensor is away
 
 FLANK_REACH_S = 6 * _HOUR_S
+RESTLESS_STEPS, RESTLESS_SHARE = 3, 0.03  # rivals among the sound steps within that reach
+
 LEAST_COVERAGE = 0.3
 UNCERTAINTY = 0.02  # of the reading
 MEAN, MEDIAN, TRIANGLE = range(3)
@@ -70,7 +72,7 @@ def find_outliers(seconds: IntArray, values: FloatArray, spike_size: float) -> B
 def _detached(
     seconds: IntArray, values: FloatArray, outside: BoolArray, spike_size: float
 ) -> BoolArray:
-    """Without the crests of smooth pulses, which stand out in a window but join their flanks."""
+    """Without the crests of smooth pulses, and the leaps of water that leaps all the time."""
     detached = outside.copy()
     for index in np.flatnonzero(outside):
         steps = np.full(2, np.inf)  # beside a gap, nothing speaks for the reading
@@ -81,7 +83,15 @@ def _detached(
                     steps[side] = abs(values[at - direction] - values[at])
                     break
                 at += direction
-        detached[index] = steps.min() >= spike_size / 2 and steps.max() >= spike_size
+        start = np.searchsorted(seconds, seconds[index] - FLANK_REACH_S)
+        stop = np.searchsorted(seconds, seconds[index] + FLANK_REACH_S, "right")
+        rivals = 0
+        for at in range(start + 1, stop):
+            if not (outside[at] or outside[at - 1]):
+                rivals += abs(values[at] - values[at - 1]) >= RIVAL_SIZE * steps.max()
+        restless = rivals >= max(RESTLESS_STEPS, RESTLESS_SHARE * (stop - start))
+        sheer = steps.min() >= spike_size / 2 and steps.max() >= spike_size
+        detached[index] = sheer and not restless
     return detached
 
 
