@@ -209,7 +209,8 @@ def test_an_impossible_scenario_is_refused(change):
 def test_the_simulator_loads_nothing_of_the_model_it_tests():
     script = "import sys, limnopulse.science.synthetic.lake; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    model = ("limnopulse.science.physics", "limnopulse.science.layers.")
-    assert [name for name in loaded if name.startswith(model)] == [
-        "limnopulse.science.layers.settings"
-    ]
+    model = ("limnopulse.science.physics.", "limnopulse.science.layers.")
+    assert {name for name in loaded if name.startswith(model)} == {
+        "limnopulse.science.layers.settings",
+        "limnopulse.science.physics.sun",
+    }

@@ -6,7 +6,6 @@ import numpy as np
 from scipy.special import expit
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.physics.saturation import standard_pressure
 from limnopulse.science.physics.sun import sine_of_sun_height
 from limnopulse.science.synthetic.clock import Clock
 from limnopulse.science.synthetic.scenario import Scenario
@@ -55,7 +54,7 @@ def make_weather(scenario: Scenario, clock: Clock) -> Weather:
     vapour = humidity / 100 * saturation_vapour_pressure(air)
     clear_emissivity = 1.24 * (vapour / (air + KELVIN)) ** (1 / 7)
     emissivity = clear_emissivity + (0.98 - clear_emissivity) * cloud**2
-    mean_pressure = standard_pressure(scenario.elevation_m)
+    mean_pressure = 1013.25 * (1 - scenario.elevation_m / 44_330.8) ** 5.25588
     return Weather(
         shortwave=shortwave,
         par=shortwave * (1.98 + 0.2 * cloud**2),
