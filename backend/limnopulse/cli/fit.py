@@ -17,7 +17,11 @@ def fit(
     site_file: Annotated[Path, typer.Argument(metavar="SITE.toml", help="Describes the lake.")],
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE", help="Readings. Where files disagree, the first wins."),
+        typer.Argument(
+            metavar="FILE",
+            help="Readings, Secchi visits, a hypsograph, a .meta file or a maintenance log. "
+            "Where files disagree, the first wins.",
+        ),
     ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")],
     method: Annotated[str, typer.Option(help="How rates are estimated.")] = "layers",
@@ -35,6 +39,7 @@ def fit(
 
     site = service.with_choices(load_site(site_file), method, preset)
     parsed = service.read_all(files, site, site_file)
+    site = service.with_descriptions(site, parsed)
     period = service.find_period(site, parsed)
     service.make_folder(out)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
@@ -45,6 +50,7 @@ def fit(
             parsed.record,
             period,
             lambda done, days: bar.update(task, completed=done, total=days),
+            parsed.maintenance,
         )
     written = service.write_results(out, site, metabolism)
     typer.echo(f"{site.name}, {period[0]} to {period[1]}")
@@ -78,4 +84,7 @@ def _summarise(parsed: "Parsed", metabolism: "Metabolism") -> Iterator[str]:
         for reason, times in reasons[:_MOST_REASONS]:
             yield f"{label}, {count(times, 'day')}: {reason}"
     yield from (f"Assumed: {assumption}" for assumption in metabolism.assumptions)
+    if parsed.maintenance:
+        yield f"Note: Left out {count(len(parsed.maintenance), 'maintenance window')}."
     yield from (f"Note: {note}" for note in parsed.notes)
+    yield from (f"Warning: {warning}" for warning in parsed.warnings)

@@ -1,17 +1,26 @@
 """`limnopulse read`."""
 
 import sys
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+if TYPE_CHECKING:
+    from limnopulse.formats.parsed import Parsed
+
 
 def read(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, JSON or GOTM NetCDF.")],
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="A table, workbook, archive, JSON or GOTM NetCDF."),
+    ],
     site: Annotated[
         Path | None,
-        typer.Option(metavar="SITE.toml", help="Gives the logger's time zone and column names."),
+        typer.Option(
+            metavar="SITE.toml", help="Gives the logger's clock, depths and column names."
+        ),
     ] = None,
 ) -> None:
     """Print a file's readings as they are understood: CSV in UTC and standard units."""
@@ -20,7 +29,22 @@ def read(
     from limnopulse.services.files import read_one
 
     parsed = read_one(file, load_site(site) if site else None)
-    for note in parsed.notes:
-        typer.echo(f"Note: {note}", err=True)
+    typer.echo(f"Read as: {parsed.layout}", err=True)
+    for line in _describe(parsed):
+        typer.echo(line, err=True)
     sys.stdout.writelines(write_long_table(parsed.record))
     sys.stdout.flush()
+
+
+def _describe(parsed: "Parsed") -> Iterator[str]:
+    for depth_m, area_m2 in parsed.hypsograph or ():
+        yield f"Area at {depth_m:g} m: {area_m2:.10g} m²"
+    for key, value in parsed.site_keys.items():
+        if not isinstance(value, dict):
+            yield f"Site key: {key} = {value:.10g}"
+    for edit in parsed.maintenance:
+        depth = "" if edit.depth_m is None else f" at {edit.depth_m:g} m"
+        period = f"{edit.start:%Y-%m-%dT%H:%M:%SZ} to {edit.end:%Y-%m-%dT%H:%M:%SZ}"
+        yield f"Maintenance of {edit.variable or 'all sensors'}{depth}: {period}"
+    yield from (f"Note: {note}" for note in parsed.notes)
+    yield from (f"Warning: {warning}" for warning in parsed.warnings)

@@ -8,6 +8,7 @@ from typing import Any, Literal, Self
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from limnopulse.formats.units import find_conversion
+from limnopulse.formats.vocabulary import find_unit
 from limnopulse.formats.wording import nearest, quote
 from limnopulse.science.record import PROFILE_VARIABLES, Channel, Variable
 from limnopulse.science.site import DEEPEST_M
@@ -41,22 +42,36 @@ class ColumnMeaning(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    variable: Variable | Literal["time"]
+    variable: Variable | Literal["time", "depth", "ignore"]
     depth_m: float | None = Field(None, validation_alias=AliasChoices("depth_m", "depth"))
+    height_m: float | None = Field(None, ge=0, le=DEEPEST_M, description="Above the bed")
     unit: str | None = Field(None, max_length=40)
 
     @field_validator("variable", mode="before")
     @classmethod
     def _find_variable(cls, name: Any) -> Variable | str:
-        return "time" if plain_header(str(name)) == "time" else find_variable(str(name))
+        plain = plain_header(str(name))
+        return plain if plain in ("time", "depth", "ignore") else find_variable(str(name))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if self.height_m is not None and (
+            self.depth_m is not None or self.variable not in PROFILE_VARIABLES
+        ):
+            raise ValueError("height_m is for a sensor in the water, in place of depth_m")
         if isinstance(self.variable, Variable):
-            find_channel(self.variable, self.depth_m)
-            find_conversion(self.variable, self.unit)
+            if self.depth_m is not None:
+                find_channel(self.variable, self.depth_m)
+            in_percent = self.variable is Variable.OXYGEN and find_unit(self.unit or "") == "%"
+            find_conversion(self.variable, None if in_percent else self.unit)
+        elif self.variable == "depth" and self.depth_m is None:
+            find_conversion(Variable.SECCHI, self.unit)
         elif self.unit or self.depth_m is not None:
-            raise ValueError("a time column takes no depth or unit; its clock is the timezone key")
+            raise ValueError(
+                "a time column takes no depth or unit; its clock is the timezone key"
+                if self.variable == "time"
+                else f"a column marked {self.variable!r} takes no depth_m; remove it and the unit"
+            )
         return self
 
 
@@ -88,6 +103,10 @@ def find_channel(variable: Variable, depth_m: float | None) -> Channel:
     if variable in (Variable.PAR, Variable.SHORTWAVE) and depth_m and depth_m > 0:
         raise ValueError(f"{variable} is the light above the water, so give it no depth_m")
     return Channel(variable)
+
+
+def is_gleon(header: str) -> bool:
+    return find_meaning(header, {}) is not None
 
 
 def find_meaning(header: str, mapping: Mapping[str, ColumnMeaning]) -> ColumnMeaning | None:

@@ -1,4 +1,4 @@
-"""Refusals that a few lines in the site's description would cure."""
+"""Kinds of refusal that callers tell apart."""
 
 import json
 import re
@@ -7,12 +7,20 @@ from typing import Any
 from limnopulse.errors import InputError
 
 
-class NeedsMapping(InputError):  # noqa: N818
+class NotReadingsError(InputError):
+    """Nothing in the file is known. In an archive or a workbook, such a file is passed over."""
+
+
+class NeedsMapping(InputError):
     """The message ends with the TOML to add; `suggestion` is the same as a JSON merge patch."""
 
     def __init__(self, complaint: str, suggestion: dict[str, Any]) -> None:
         super().__init__(f"{complaint}\n\n{toml_lines(suggestion)}")
         self.suggestion = suggestion
+
+
+class UnknownColumnsError(NeedsMapping, NotReadingsError):
+    """The table has times, but none of its other columns is known."""
 
 
 def toml_lines(keys: dict[str, Any]) -> str:
@@ -30,6 +38,8 @@ def _pair(key: str, value: Any) -> str:
 def _value(value: Any) -> str:
     if isinstance(value, dict):
         return f"{{ {', '.join(_pair(*item) for item in value.items())} }}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_value, value))}]"
     return _text(value) if isinstance(value, str) else str(value)
 
 

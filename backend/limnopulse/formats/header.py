@@ -5,7 +5,7 @@ from collections.abc import Callable
 from io import BytesIO
 from typing import NamedTuple
 
-from limnopulse.errors import InputError
+from limnopulse.formats.errors import NotReadingsError
 
 MOST_COLUMNS = 1000
 
@@ -20,6 +20,7 @@ class Header(NamedTuple):
     above: list[bytes]  # titles and the like
     line: bytes
     most_cells: int  # in the header and the first rows
+    below: bytes = b""  # rows of units and the like
 
 
 def find_header(text: bytes, name: str, score: Callable[[list[str]], int]) -> Header:
@@ -27,11 +28,11 @@ def find_header(text: bytes, name: str, score: Callable[[list[str]], int]) -> He
     lines = BytesIO(text)
     head = [lines.readline(_LONGEST_LINE) for _ in range(_HEAD_LINES)]
     if any(len(line) == _LONGEST_LINE for line in head):
-        raise InputError(f"{name} has a line of over {_LONGEST_LINE:,} bytes; is it a table?")
+        raise NotReadingsError(f"{name} has a line of over {_LONGEST_LINE:,} bytes; is it a table?")
 
     def merit(choice: tuple[int, str]) -> tuple[int, bool, int, int]:
         place, separator = choice
-        cells = _split(head[place], separator)
+        cells = split_line(head[place], separator)
         return score(cells[:MOST_COLUMNS]), len(cells) > 1, -place, len(cells)
 
     choices = [
@@ -42,11 +43,15 @@ def find_header(text: bytes, name: str, score: Callable[[list[str]], int]) -> He
     ]
     place, separator = max(choices, key=merit, default=(0, ","))
     most_cells = 1 + max(line.count(separator.encode()) for line in head[place:])
-    return Header(_split(head[place], separator), separator, head[:place], head[place], most_cells)
+    return Header(
+        split_line(head[place], separator), separator, head[:place], head[place], most_cells
+    )
 
 
-def _split(line: bytes, separator: str) -> list[str]:
-    text = line.decode(errors="replace").strip("\n").removeprefix("#")
+def split_line(line: bytes, separator: str) -> list[str]:
+    text = line.decode(errors="replace").strip("\n")
+    # A header may be written as a comment, but # alone heads a column of row numbers.
+    text = text if text.startswith(f"#{separator}") else text.removeprefix("#")
     row = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
     cells = [cell.strip() for cell in row]
     while cells and not cells[-1]:

@@ -11,17 +11,19 @@ from limnopulse.formats.numbers import read_numbers
 from limnopulse.formats.table import Table, read_table
 from limnopulse.formats.text import to_utf8
 from limnopulse.formats.units import Conversion
+from limnopulse.formats.vocabulary import METRES
 from limnopulse.formats.wording import quote
 from limnopulse.science.arrays import FloatArray
 
-_DEPTH = re.compile(r"depth|^z(?![a-z])")
-_AREA = re.compile(r"area|^a(?![a-z])")
+_DEPTH = re.compile(r"depth|dybde|tiefe|^z(?![a-z])")
+_AREA = re.compile(r"area|fläche|^a(?![a-z])")
 _NUMBER = re.compile(r"[-+−]?[0-9][0-9.,eE+ ]*")
-_METRES = {"m": 1.0, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
-_SQUARE_METRES = {
+_METRES = METRES | {"feet": METRES["ft"]}
+SQUARE_METRES = {
     "m2": 1.0,
     "km2": 1e6,
     "ha": 1e4,
+    "hectare": 1e4,
     "hectares": 1e4,
     "acres": 4046.8564224,
     "ft2": 0.09290304,
@@ -42,7 +44,7 @@ def read_hypsograph(content: bytes, name: str) -> list[tuple[float, float]]:
         )
     table = read_table(text, name, header)
     depths = _in_units(table, columns[0], _METRES)
-    areas = _in_units(table, columns[1], _SQUARE_METRES)
+    areas = _in_units(table, columns[1], SQUARE_METRES)
     if (depths <= 0).all():
         depths = np.abs(depths)
     return sorted(set(zip(depths.tolist(), areas.tolist(), strict=True)))

@@ -13,23 +13,45 @@ from limnopulse.formats.text import check_size
 from limnopulse.formats.wording import quote
 
 MOST_JSON_BYTES = 128 << 20
+MOST_JSON_NESTING = 32
+MOST_JSON_OBJECTS = 1_500_000
+MOST_JSON_ITEMS = 6_000_000
+
+_NOT_BRACKETS = bytes(set(range(256)) - set(b'[]{}"'))
 _EXAMPLE = '{"time": "2024-06-30T14:10:00Z", "variable": "oxygen", "depth_m": 1, "value": 8.2}'
 
 
 def is_json(text: bytes) -> bool:
     """A title such as [Buoy 3] also starts with a bracket. A comment above is a fault of JSON."""
-    start = rb'\s*(?:(?://|```).*\s*)?(?:\{|\[\s*(?:[{\[\]"]|[-0-9.]+\s*[,\]]|$))'
+    start = rb'\s*(?:(?://|```).*\s*)?(?:\{(?!\\)|\[\s*(?:[{\[\]"]|[-0-9.]+\s*[,\]]|$))'
     return re.match(start, text[:1000]) is not None
+
+
+def check_json(text: bytes, name: str) -> None:
+    """Refuse, without parsing, what would take far more memory than its bytes."""
+    check_size(len(text), MOST_JSON_BYTES, name)
+    objects = text.count(b"[") + text.count(b"{")
+    marks = b""
+    if fits := objects <= MOST_JSON_OBJECTS and text.count(b",") <= MOST_JSON_ITEMS:
+        marks = text.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_BRACKETS)
+        marks = marks.replace(b'""', b"")[: 4 * MOST_JSON_OBJECTS]
+    codes = np.frombuffer(marks, np.uint8)
+    outside = codes[~np.logical_xor.accumulate(codes == ord('"')) & (codes != ord('"'))]
+    steps = np.where(np.isin(outside, list(b"[{")), 1, -1)
+    if not fits or steps.cumsum().max(initial=0) > MOST_JSON_NESTING:
+        raise InputError(
+            f"{name} is too large or nested too deeply; the limits are {MOST_JSON_OBJECTS:,} "
+            f"objects, {MOST_JSON_ITEMS:,} items and {MOST_JSON_NESTING} levels. Send it in parts."
+        )
 
 
 def read_json_table(text: bytes, name: str) -> Table:
     """One object or a list of them, perhaps under "readings"; keys become columns."""
-    check_size(len(text), MOST_JSON_BYTES, name)
+    check_json(text, name)
     try:
         document = json.loads(text, parse_int=float, object_pairs_hook=_without_doubled_keys)
     except (ValueError, RecursionError) as error:
-        cause = "it is nested too deeply" if isinstance(error, RecursionError) else error
-        raise InputError(f"{name} is not valid JSON: {cause}. Send a list of {_EXAMPLE}.") from None
+        raise InputError(f"{name} is not valid JSON: {error}. Send a list of {_EXAMPLE}.") from None
     notes = []
     if isinstance(document, dict) and "readings" in document:
         if others := [key for key in document if key != "readings"]:

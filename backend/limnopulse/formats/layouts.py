@@ -1,158 +1,171 @@
-"""Tables of readings: wide, with a column for each sensor, or long, with a row for each value."""
+"""A table of readings, wide or long, read by its maker's habits and the site's keys."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from limnopulse.errors import InputError
-from limnopulse.formats.columns import (
-    ColumnMeaning,
-    find_channel,
-    find_meaning,
-    nearest_header,
-    plain_header,
-)
-from limnopulse.formats.long_layout import LONG_NAMES, long_columns, long_streams
-from limnopulse.formats.numbers import read_numbers
-from limnopulse.formats.parsed import Stream
-from limnopulse.formats.site import SiteDescription
-from limnopulse.formats.stamps import Stamps, read_stamps, stamp_texts
+from limnopulse.formats.clock import Clock, find_clock, named_clock
+from limnopulse.formats.columns import nearest_header, plain_header
+from limnopulse.formats.errors import NotReadingsError, UnknownColumnsError
+from limnopulse.formats.long_layout import long_columns, read_long
+from limnopulse.formats.makers import HOME_MADE, NERRS, find_maker, find_serials
+from limnopulse.formats.options import Options
+from limnopulse.formats.parsed import ColumnReading, Part
+from limnopulse.formats.percent import convert_percent
+from limnopulse.formats.sensors import Sensor, find_sensors, find_term
+from limnopulse.formats.stamp_texts import stamp_texts
+from limnopulse.formats.stamps import looks_like_stamp
+from limnopulse.formats.stations import keep_own_rows
 from limnopulse.formats.table import Table
-from limnopulse.formats.units import find_conversion
-from limnopulse.formats.wording import count, nearest, quote
-from limnopulse.formats.zones import SkippedHourError, find_zone, to_utc
-from limnopulse.science.arrays import IntArray
-from limnopulse.science.record import Channel, Variable
+from limnopulse.formats.vocabulary import understand
+from limnopulse.formats.wide_layout import choose_sensors, read_wide
+from limnopulse.formats.wording import MOST_NAMED, count, listed, nearest, quote
+from limnopulse.science.record import PROFILE_VARIABLES, UNITS
 
-_MOST_NAMED = 8
-_TOTALS = re.compile(r"(?i)(grand )?(totals?|sum|mean|average|min|max|count):?")
-
-
-class Columns(NamedTuple):
-    """The part that each column plays, by position. A table has `long` or `sensors`, not both."""
-
-    clock: list[int]
-    long: dict[str, int]
-    sensors: dict[int, ColumnMeaning]
-    unknown: list[str]
+_TOTALS = re.compile(
+    r"(?i)(grand )?(totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count"
+    r"|st\w*\.? ?dev\w*):?"
+)
+_UNKNOWN = "its name is not known"
 
 
-class Layout:
-    """Reads tables by the GLEON convention and a site's own keys."""
+def score_header(cells: list[str], options: Options) -> int:
+    """How much a line looks like the header of readings."""
+    if not options.mapping and not any(cell[:1].isalpha() for cell in cells):
+        return 0
+    known = any(find_term(cell, options) for cell in cells) or bool(long_columns(cells))
+    return 2 * known + (len(cells) > 1 and bool(named_clock(cells, options)))
 
-    def __init__(self, site: SiteDescription | None) -> None:
-        self._columns = site.columns if site else {}
-        self._mapping = {plain_header(header): entry for header, entry in self._columns.items()}
-        self._timezone = site.timezone if site else None
-        self._date_order = site.date_order if site else None
 
-    def score_header(self, cells: list[str]) -> int:
-        known = bool(self._sensors(cells) or long_columns(cells))
-        return 2 * known + (len(cells) > 1 and bool(self._time_columns(cells)))
+def no_time_column(name: str, headers: list[str]) -> NotReadingsError:
+    return NotReadingsError(
+        f"{name} has no time column; the nearest is {quote(nearest('datetime', headers) or '')}. "
+        "Name it 'datetime', in a header with commas, semicolons or tabs between the names, or "
+        'map it in the site\'s [columns] with variable = "time".'
+    )
 
-    def find_columns(self, headers: list[str], name: str) -> Columns:
-        """Refuses a header that names no time or no values."""
-        clock = self._time_columns(headers)
-        if not clock:
-            raise InputError(
-                f"{name} has no time column; the nearest is "
-                f"{quote(nearest('datetime', headers) or '')}. Name it 'datetime', in a header "
-                "with commas, semicolons or tabs between the names, or map it in the site's "
-                '[columns] with variable = "time".'
-            )
-        long = long_columns(headers)
-        sensors = {} if long else self._sensors(headers)
-        used = {*clock, *long.values(), *sensors}
-        unknown = [header for place, header in enumerate(headers) if place not in used]
-        if not long and not sensors:
-            listed = f": {self._list_unknown(unknown, cutoff=0)}" if unknown else ""
-            raise InputError(
-                f"{name} has no known column of values{listed}. Use names like doobs_1.5 and "
-                "wtr_1.5, or the columns variable, depth_m and value, or map a header in the "
-                'site\'s [columns] like "DO" = { variable = "oxygen", depth_m = 1.5 }.'
-            )
-        return Columns(clock, long, sensors, unknown)
 
-    def streams(self, table: Table) -> list[Stream]:
-        """The table's readings. What was ignored or assumed is added to its notes."""
-        clock, long, sensors, unknown = self.find_columns(table.headers, table.name)
-        if unknown:
-            listed = self._list_unknown(unknown, cutoff=0.7)
-            table.notes.append(f"Ignored {count(len(unknown), 'unknown column')}: {listed}.")
-        texts = _drop_remarks(
-            table, stamp_texts(table, clock), [long["value"]] if long else [*sensors]
-        )
-        stamps = read_stamps(table, clock[0], texts, self._date_order)
-        if self._timezone is None and not stamps.zoned.all():
-            table.notes.append("Stamps without a zone were read as UTC, as no timezone is set.")
+def read_layout(table: Table, options: Options) -> Part:
+    maker = find_maker(table.titles)
+    clock_columns = find_clock(table, options)
+    if not clock_columns:
+        raise no_time_column(table.name, table.headers)
+    roles = dict.fromkeys(clock_columns, "time")
+    long = long_columns(table.headers)
+    sensors = [] if long else find_sensors(table, clock_columns, maker, options)
+    if not long and all(s.ignored or s.term.variable == "depth" for s in sensors):
+        raise _nothing_known(table, roles, sensors, options)
+    roles |= dict.fromkeys(keep_own_rows(table, options), "place")
+    roles |= {place: role for role, place in long.items()}
 
-        if long:
-            return [
-                Stream(channel, self._utc(table, clock[0], stamps, places), values)
-                for channel, places, values in long_streams(table, long)
-            ]
-        seconds = self._utc(table, clock[0], stamps, np.arange(len(texts)))
-        return [
-            Stream(channel, seconds, values) for channel, values in _wide_streams(table, sensors)
-        ]
+    if maker is NERRS:
+        roles |= {p: "flag" for p, header in enumerate(table.headers) if header.lower()[:2] == "f_"}
 
-    def _time_columns(self, headers: list[str]) -> list[int]:
-        """The one column of stamps, or a date and a time of day."""
-        meanings = [self._mapping.get(plain_header(header)) for header in headers]
-        if mapped := [place for place, m in enumerate(meanings) if m and m.variable == "time"]:
-            return mapped
-        names = [re.sub("[ _./-]", "", plain_header(header)) for header in headers]
-        for wanted in (["datetime"], ["timestamp"], ["date", "time"], ["time"], ["date"]):
-            if set(wanted) <= set(names):
-                return [names.index(name) for name in wanted]
-        return []
+    serials = find_serials(table, maker)
+    layout = maker.name if maker is not HOME_MADE else "Long table" if long else "Wide table"
+    part = Part(table.name, layout, serial=serials[0] if serials else None)
+    value_columns = [long["value"]] if long else [s.place for s in sensors if not s.ignored]
+    texts = _drop_remarks(table, stamp_texts(table, clock_columns), value_columns)
+    clock = Clock(table, clock_columns, texts, options, maker.standard_time)
+    if long:
+        part.streams = read_long(table, long, clock, options)
+    else:
+        chosen, gauge = choose_sensors(table, sensors, serials or [layout], maker, options)
+        read_wide(table, chosen, gauge, clock, maker, options, part)
+    part.columns = _account(table, roles, sensors, options)
+    part.notes, part.warnings, part.rejected = table.notes, table.warnings, table.rejected
+    convert_percent(part, options.site, sea_level=maker.sea_level_percent)
+    return part
 
-    def _sensors(self, headers: list[str]) -> dict[int, ColumnMeaning]:
-        meanings = enumerate(find_meaning(header, self._mapping) for header in headers)
-        return {place: m for place, m in meanings if m and m.variable != "time"}
 
-    def _list_unknown(self, headers: list[str], cutoff: float) -> str:
-        names = []
-        for header in headers[:_MOST_NAMED]:
-            closest = nearest(header, LONG_NAMES[:3], cutoff=0.75)
-            if closest == plain_header(header):
-                names.append(f"{quote(header)} (needs 'variable' and 'value' together)")
-                continue
-            closest = closest or nearest_header(header, self._columns, cutoff)
-            names.append(quote(header) + (f" (nearest known: {quote(closest)})" if closest else ""))
-        more = len(headers) - len(names)
-        return ", ".join(names) + (f" and {more} more" if more else "")
+def _account(
+    table: Table, roles: dict[int, str], sensors: list[Sensor], options: Options
+) -> list[ColumnReading]:
+    """How each column was understood. Those that were not read are also put in a note."""
+    by_place = {sensor.place: sensor for sensor in sensors}
+    columns, passed = [], {}
+    for place, header in enumerate(table.headers):
+        sensor = by_place.get(place)
+        if place in roles:
+            columns.append(ColumnReading(header, roles[place]))
+        elif sensor is None:
+            why = "the site says so" if options.mapped(header) else _UNKNOWN
+            columns.append(ColumnReading(header, ignored=why))
+        elif sensor.ignored:
+            columns.append(ColumnReading(header, ignored=sensor.ignored))
+            passed[header] = f"{quote(header)} ({sensor.ignored})"
+        else:
+            usual = "m" if sensor.term.variable == "depth" else UNITS[sensor.variable]
+            variable = str(sensor.term.variable)
+            columns.append(ColumnReading(header, variable, sensor.depth_m, sensor.unit or usual))
+    if unknown := [c.header for c in columns if c.ignored == _UNKNOWN and c.header]:
+        names = _list_unknown(unknown, options, cutoff=0.75)
+        table.notes.append(f"Ignored {count(len(unknown), 'unknown column')}: {names}.")
+    if passed:
+        table.notes.append(f"Left out {listed(list(passed.values()), str)}.")
+    return columns
 
-    def _utc(self, table: Table, column: int, stamps: Stamps, places: IntArray) -> IntArray:
-        seconds, local = stamps.seconds[places], ~stamps.zoned[places]
-        try:
-            seconds[local], unsure = to_utc(seconds[local], find_zone(self._timezone or "UTC"))
-        except SkippedHourError as fault:
-            raise table.error(
-                table.cells.index[places[local][fault.place]],
-                column,
-                f"{self._timezone} skips this time when summer time starts, so the logger seems "
-                f'to keep standard time. Set timezone = "{fault.offset}".',
-            ) from None
-        if unsure:
-            table.notes.append(
-                "Stamps that occur only once in the hour that repeats when summer time ends were "
-                "read as summer time."
-            )
-        return seconds
+
+def _list_unknown(headers: list[str], options: Options, cutoff: float) -> str:
+    def describe(header: str) -> str:
+        closest = nearest(header, ("variable", "value"), cutoff=0.75)
+        if closest == plain_header(header):
+            return f"{quote(header)} (needs 'variable' and 'value' together)"
+        mapped = options.site.columns if options.site else {}
+        closest = closest or nearest_header(header, mapped, cutoff)
+        return quote(header) + (f" (nearest known: {quote(closest)})" if closest else "")
+
+    return listed(headers, describe)
+
+
+def _nothing_known(
+    table: Table, roles: dict[int, str], sensors: list[Sensor], options: Options
+) -> Exception:
+    refused = {sensor.place: sensor for sensor in sensors}
+    unknown = [h for place, h in enumerate(table.headers) if h and place not in {*roles, *refused}]
+    names = [_list_unknown(unknown, options, cutoff=0.5)] if unknown else []
+    names += [f"{quote(s.header)} ({s.ignored})" for s in sensors[:MOST_NAMED] if s.ignored]
+    complaint = f"{table.name} has no known column of values{': ' * bool(names)}{', '.join(names)}."
+    headers = [*unknown, *(sensor.header for sensor in sensors if sensor.ignored)]
+    if not headers:
+        return NotReadingsError(f"{complaint} Use names like doobs_1.5 and wtr_1.5.")
+    numbered = [header for header in headers if re.search("[0-9]", header)]
+    return UnknownColumnsError(
+        f"{complaint} Use names like doobs_1.5 and wtr_1.5, or add lines like these to the site, "
+        "with each column's true variable and depth:",
+        {"columns": {h[:200]: _example(h) for h in (numbered or headers[:1])[:MOST_NAMED]}},
+    )
+
+
+def _example(header: str) -> dict[str, Any]:
+    term = understand(nearest_header(header, {}, cutoff=0.7) or "")
+    if term and term.variable not in PROFILE_VARIABLES:
+        return {"variable": str(term.variable)}
+    number = re.findall(r"[0-9]{1,3}(?:\.[0-9]{1,6})?", header)
+    return {
+        "variable": str(term.variable) if term else "oxygen",
+        "height_m" if "height" in header.lower() else "depth_m": float(number[-1] if number else 1),
+    }
 
 
 def _drop_remarks(table: Table, texts: pd.Series, value_columns: list[int]) -> pd.Series:
-    """Leave out rows with no values, and a footer of totals; return the other rows' stamps."""
-    kept = table.cells[value_columns].notna().any(axis=1).to_numpy(copy=True)
+    """Leave out rows with no values, and a footer; return the other rows' stamps."""
+    values = table.cells[value_columns]
+    kept = values.notna().any(axis=1).to_numpy(copy=True)
+
+    def is_footer(place: int) -> bool:
+        if not kept[place] or _TOTALS.fullmatch(texts.iloc[place]):
+            return True
+        cells = [str(cell) for cell in values.iloc[place].dropna()]
+        numeric = any(re.fullmatch(r" *[-+−]?[0-9.,]+(e.*)? *", cell) for cell in cells)
+        return not numeric and not looks_like_stamp(texts.iloc[place])
+
     end = len(texts)
-    while end and (not kept[end - 1] or _TOTALS.fullmatch(texts.iloc[end - 1])):
+    while table.may_have_footer and end and is_footer(end - 1):
         end -= 1
-    if table.may_have_footer and end and kept[end:].any():
+    if end and kept[end:].any():
         table.notes.append(f"Passed over the footer, from {table.row_word} {texts.index[end]}.")
         kept[end:] = False
     # A row with a time but no values still shows how the clock runs.
@@ -162,27 +175,3 @@ def _drop_remarks(table: Table, texts: pd.Series, value_columns: list[int]) -> p
     if not kept.all():
         table.cells = table.cells[kept]
     return texts[kept]
-
-
-def _wide_streams(
-    table: Table, sensors: dict[int, ColumnMeaning]
-) -> Iterator[tuple[Channel, np.ndarray]]:
-    seen: Counter[Channel] = Counter()
-    for column, meaning in sensors.items():
-        variable = Variable(meaning.variable)
-        try:
-            channel = find_channel(variable, meaning.depth_m)
-            conversion = find_conversion(variable, meaning.unit)
-        except ValueError as error:
-            header = quote(table.headers[column])
-            raise InputError(f"{table.name}, column {header}: {error}.") from error
-        if seen[channel]:
-            table.notes.append(
-                f"Column {quote(table.headers[column])} has the variable and depth of an earlier "
-                "one; both are kept, as replicate sensors."
-            )
-        yield (
-            channel._replace(replicate=seen[channel]),
-            conversion.apply(read_numbers(table, column)),
-        )
-        seen[channel] += 1

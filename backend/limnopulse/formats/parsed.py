@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,11 +11,9 @@ import pandas as pd
 from limnopulse.formats.strays import find_strays
 from limnopulse.formats.wording import count
 from limnopulse.science.arrays import FloatArray, IntArray
+from limnopulse.science.quality.edits import Edit
 from limnopulse.science.record import Channel, Record
 from limnopulse.science.scope import DAY_VARIABLES
-
-if TYPE_CHECKING:
-    from limnopulse.science.quality.edits import Edit
 
 
 class ColumnReading(NamedTuple):
@@ -40,8 +38,8 @@ class Parsed:
     columns: list[ColumnReading] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     hypsograph: list[tuple[float, float]] | None = None
-    site_keys: dict[str, float] = field(default_factory=dict)
-    maintenance: list["Edit"] = field(default_factory=list)
+    site_keys: dict[str, Any] = field(default_factory=dict)
+    maintenance: list[Edit] = field(default_factory=list)
 
 
 class Stream(NamedTuple):
@@ -52,9 +50,30 @@ class Stream(NamedTuple):
     values: FloatArray
 
 
+@dataclass
+class Part:
+    """What one table of a file gave. A water sensor's depth may still be open."""
+
+    name: str
+    layout: str
+    streams: list[Stream] = field(default_factory=list)
+    serial: str | None = None
+    own_depths: pd.Series | None = None  # a moored sonde's, by Unix time
+    rejected: int = 0
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    columns: list[ColumnReading] = field(default_factory=list)
+    hypsograph: list[tuple[float, float]] | None = None
+    site_keys: dict[str, Any] = field(default_factory=dict)
+    maintenance: list[Edit] = field(default_factory=list)
+
+
 def collect(streams: Iterable[Stream], now: datetime) -> Parsed:
     """Keep the first value for each channel and time, unless the value or the time cannot be."""
-    present = [_take(stream, ~np.isnan(stream.values)) for stream in streams]
+    pieces: dict[Channel, list[Stream]] = {}
+    for stream in streams:
+        pieces.setdefault(stream.channel, []).append(_take(stream, ~np.isnan(stream.values)))
+    present = [_join(own) for own in pieces.values()]
     profiles = [stream for stream in present if stream.channel.variable in DAY_VARIABLES]
     return _tidy(present, find_strays(_all_times(present), _all_times(profiles), now))
 
@@ -103,6 +122,13 @@ def _tidy(streams: Iterable[Stream], strays: dict[str, IntArray]) -> Parsed:
         for why, (number, example) in faults.items()
     ]
     return parsed
+
+
+def _join(streams: list[Stream]) -> Stream:
+    if len(streams) == 1:
+        return streams[0]
+    _, seconds, values = zip(*streams, strict=True)
+    return Stream(streams[0].channel, np.concatenate(seconds), np.concatenate(values))
 
 
 def _take(stream: Stream, kept: np.ndarray) -> Stream:

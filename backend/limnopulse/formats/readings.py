@@ -1,27 +1,33 @@
 """Readings from bytes, whatever their form. The content decides; the name is for messages."""
 
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
+from functools import partial
+from pathlib import PurePath
 
 from limnopulse.errors import InputError
 from limnopulse.formats import gotm
+from limnopulse.formats.clock import named_clock
+from limnopulse.formats.containers import Member, Unpacker
+from limnopulse.formats.descriptions import read_description
+from limnopulse.formats.errors import NotReadingsError
 from limnopulse.formats.header import find_header
-from limnopulse.formats.hypsograph import is_hypsograph
 from limnopulse.formats.json_table import is_json, read_json_table
-from limnopulse.formats.layouts import Layout
-from limnopulse.formats.parsed import Parsed, collect
+from limnopulse.formats.layouts import no_time_column, read_layout, score_header
+from limnopulse.formats.loggers import place_loggers
+from limnopulse.formats.options import Options
+from limnopulse.formats.parsed import Parsed, Part, collect
+from limnopulse.formats.sections import read_sections, starts_with_stamps
 from limnopulse.formats.site import SiteDescription
-from limnopulse.formats.table import Table, read_table
 from limnopulse.formats.text import check_size, to_utf8
+from limnopulse.formats.wording import listed
+from limnopulse.formats.zones import find_zone
 from limnopulse.science.scope import DAY_VARIABLES
+from limnopulse.science.site import DEEPEST_M
 
-__all__ = ["MOST_BYTES", "NotReadingsError", "Parsed", "read_readings"]
+__all__ = ["MOST_BYTES", "NotReadingsError", "Parsed", "read_files", "read_readings"]
 
 MOST_BYTES = 512 << 20
-_MOST_HYPSOGRAPH_COLUMNS = 4
-
-
-class NotReadingsError(InputError):
-    """The file describes the lake. It often lies among the readings, and can be passed over."""
 
 
 def read_readings(
@@ -32,47 +38,106 @@ def read_readings(
     *,
     depth_m: float | None = None,
     timezone: str | None = None,
+    lenient: bool = False,
 ) -> Parsed:
-    """Read a table, JSON or GOTM's NetCDF. `now` is what far-future stamps are judged by."""
-    check_size(len(content), MOST_BYTES, name)
-    if gotm.is_netcdf(content):
-        streams, notes, cut_values = gotm.read_gotm(content, name), [gotm.NOTE], 0
-    else:
-        layout = Layout(site)
-        table = _read_cells(to_utf8(content, name), name, layout)
-        streams, notes, cut_values = layout.streams(table), table.notes, table.cut_values
-    parsed = collect(streams, now or datetime.now(UTC))
-    parsed.rejected += cut_values
-    parsed.notes = [*dict.fromkeys(notes), *parsed.notes, *_below_the_bed(parsed, site)]
-    if not parsed.record and not parsed.rejected:
+    """Read a table, a workbook, an archive, JSON or GOTM's NetCDF.
+
+    `now` is what far-future stamps are judged by. `depth_m` is for sensors whose header states
+    none, `timezone` for stamps that have none. `lenient` is for looking at a file: questions
+    become warnings, and a sensor may be left without a depth.
+    """
+    if depth_m is not None and not 0 <= depth_m <= DEEPEST_M:
+        raise InputError(f"depth_m must be from 0 to {DEEPEST_M:g} m, downward.")
+    try:
+        find_zone(timezone or "UTC")
+    except ValueError as error:
+        raise InputError(f"timezone: {error}.") from error
+    return read_files([Member(name, content)], Options(site, depth_m, timezone, lenient), now)
+
+
+def read_files(files: Iterable[Member], options: Options, now: datetime | None = None) -> Parsed:
+    """Several files as one record. Where two have a value for one time, the earlier file wins."""
+    parsed = Parsed()
+    parts = [part for file in files for part in _read_file(file, options, parsed)]
+    place_loggers(parts, options, parsed)
+    tidy = collect((s for part in parts for s in part.streams), now or datetime.now(UTC))
+    parsed.record, parsed.repeated = tidy.record, tidy.repeated
+    parsed.rejected = tidy.rejected + sum(part.rejected for part in parts)
+    parsed.layout = ", ".join(dict.fromkeys(part.layout for part in parts))
+    parsed.columns = list(dict.fromkeys(column for part in parts for column in part.columns))
+    parsed.notes = [*_gather(parts, "notes"), *parsed.notes, *tidy.notes]
+    parsed.warnings = [*_gather(parts, "warnings"), *parsed.warnings]
+    parsed.warnings += _below_the_bed(parsed, options.site)
+    for part in parts:
+        parsed.hypsograph = parsed.hypsograph or part.hypsograph
+        parsed.site_keys = part.site_keys | parsed.site_keys
+        parsed.maintenance += part.maintenance
+    if not parsed.record and not parsed.rejected and any(part.columns for part in parts):
         parsed.notes.append("Every value is empty.")
     return parsed
 
 
-def _read_cells(text: bytes, name: str, layout: Layout) -> Table:
+def _read_file(file: Member, options: Options, parsed: Parsed) -> list[Part]:
+    """Archives and workbooks also hold manuals and settings, which are passed over."""
+    check_size(len(file.content), MOST_BYTES, file.name)
+    parts: list[Part] = []
+    others: dict[str, NotReadingsError] = {}
+    for member in Unpacker(file.name).open(file.content):
+        try:
+            parts += list(_read_member(member, options))
+        except NotReadingsError as error:
+            others[member.name.removeprefix(f"{file.name}/")] = error.with_traceback(None)
+    if not parts:
+        empty = NotReadingsError(f"{file.name} is empty. Check that it is the right file.")
+        raise max(others.values(), key=lambda error: hasattr(error, "suggestion"), default=empty)
+    if others:
+        parsed.notes.append(
+            f"Passed over what holds no known readings in {PurePath(file.name).name}: "
+            f"{listed(list(others))}."
+        )
+    return parts
+
+
+def _read_member(member: Member, options: Options) -> Iterator[Part]:
+    name, content = member
+    if gotm.is_netcdf(content):
+        yield Part(name, "GOTM", list(gotm.read_gotm(content, name)), notes=[gotm.NOTE])
+        return
+    text = to_utf8(content, name)
     if is_json(text):
-        return read_json_table(text, name)
-    header = find_header(text, name, layout.score_header)
-    if not layout.score_header(header.names):
-        _refuse_descriptions(header.names, name)
-    layout.find_columns(header.names, name)
-    table = read_table(text, name, header)
-    if table.cells.empty:
-        raise InputError(f"{name} has a header but no rows. Check that it is the right file.")
-    return table
+        part = read_layout(read_json_table(text, name), options)
+        part.layout = "JSON"
+        yield part
+        return
+    score = partial(score_header, options=options)
+    header = find_header(text, name, score)
+    if description := read_description(text, name, header, options):
+        yield description
+        return
+    if not named_clock(header.names, options) and not starts_with_stamps(text, header):
+        raise no_time_column(name, header.names)
+    has_rows = False
+    for table in read_sections(text, name, header, score):
+        if not table.cells.empty:
+            has_rows = True
+            yield read_layout(table, options)
+    if not has_rows:
+        raise NotReadingsError(f"{name} has a header but no rows. Check that it is the right file.")
 
 
-def _refuse_descriptions(headers: list[str], name: str) -> None:
-    if is_hypsograph(headers) and len(headers) <= _MOST_HYPSOGRAPH_COLUMNS:
-        raise NotReadingsError(
-            f"{name} is a hypsograph, not readings; it counts only if the site's "
-            "'hypsograph' key gives it."
-        )
-    if [header.lower() for header in headers[:2]] == ["value", "id"]:
-        raise NotReadingsError(
-            f"{name} is GLEON metadata, not readings; its figures count only as the site's "
-            "keys, such as wind_height_m and elevation_m."
-        )
+def _gather(parts: list[Part], kind: str) -> list[str]:
+    """Each remark once, with the files that it is about if there are several."""
+    sources: dict[str, dict[str, None]] = {}
+    for part in parts:
+        for remark in getattr(part, kind):
+            sources.setdefault(remark, {})[part.name] = None
+    if len({part.name for part in parts}) == 1:
+        return list(sources)
+    remarks = []
+    for remark, (first, *others) in sources.items():
+        more = f" and {len(others)} more" if others else ""
+        remarks.append(remark if first in remark else f"{PurePath(first).name}{more}: {remark}")
+    return remarks
 
 
 def _below_the_bed(parsed: Parsed, site: SiteDescription | None) -> list[str]:

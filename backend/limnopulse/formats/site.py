@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 
 from limnopulse.errors import InputError
 from limnopulse.formats.columns import ColumnMeaning, plain_header
+from limnopulse.formats.containers import Unpacker
 from limnopulse.formats.header import MOST_COLUMNS
 from limnopulse.formats.hypsograph import read_hypsograph
 from limnopulse.formats.stamps import DateOrder
@@ -17,7 +18,7 @@ from limnopulse.formats.text import read_file, to_utf8
 from limnopulse.formats.wording import nearest, quote
 from limnopulse.formats.zones import find_zone
 from limnopulse.science.layers.settings import ModelSettings
-from limnopulse.science.site import Site
+from limnopulse.science.site import Depth, Site
 
 MOST_SITE_BYTES = 4 << 20
 _MOST_FAULTS_SHOWN = 5
@@ -36,6 +37,17 @@ class SiteDescription(Site):
     )
     date_order: DateOrder | None = Field(
         None, description="How 01/02/03 is read, when the file itself does not show it"
+    )
+    sensor_depth_m: Depth | None = Field(None, description="The depth of sensors that state none")
+    logger_depths_m: dict[HeaderText, Depth] = Field(
+        default_factory=dict,
+        max_length=MOST_COLUMNS,
+        description="The depth of each logger, by serial number or file name pattern",
+    )
+    only_rows: dict[HeaderText, Annotated[list[HeaderText], Field(max_length=100)]] = Field(
+        default_factory=dict,
+        max_length=20,
+        description="For tables of several places: a header, and the cells that mean this site",
     )
     columns: dict[HeaderText, ColumnMeaning] = Field(
         default_factory=dict,
@@ -69,6 +81,21 @@ class SiteDescription(Site):
                 )
         return columns
 
+    @field_validator("logger_depths_m", "only_rows")
+    @classmethod
+    def _refuse_strayed_keys(cls, entries: dict[str, Any]) -> dict[str, Any]:
+        if strayed := sorted(set(entries) & set(cls.model_fields)):
+            raise ValueError(f"move the line with {strayed[0]} above the first [table]")
+        return entries
+
+    @field_validator("only_rows", mode="before")
+    @classmethod
+    def _as_lists_of_text(cls, rows: Any) -> Any:
+        if not isinstance(rows, dict):
+            return rows
+        lists = {key: cell if isinstance(cell, list) else [cell] for key, cell in rows.items()}
+        return {key: [str(cell) for cell in cells] for key, cells in lists.items()}
+
     @field_validator("*", mode="before")
     @classmethod
     def _refuse_truth_values(cls, value: Any) -> Any:
@@ -90,7 +117,9 @@ def load_site(path: Path) -> SiteDescription:
     if isinstance(beside := keys.get("hypsograph"), str):
         table = path.parent / beside.replace("\\", "/").replace("\0", "")
         try:
-            keys["hypsograph"] = read_hypsograph(read_file(table, MOST_SITE_BYTES), str(table))
+            members = Unpacker(str(table)).open(read_file(table, MOST_SITE_BYTES))
+            name, content = next(members, (str(table), b""))
+            keys["hypsograph"] = read_hypsograph(content, name)
         except InputError as error:
             raise InputError(f"{path}, key 'hypsograph': {error}") from error
     try:
@@ -113,6 +142,8 @@ def _explain_fault(fault: ErrorDetails) -> str:
         key = f"'hypsograph', pair {int(place[1]) + 1}"
     elif fault["type"] == "missing":
         return f"The key {key} is missing; add it."
+    if place[:1] == ("columns",) and len(place) == 2 and place[1] in SiteDescription.model_fields:
+        return f"The key {key} is not known; {_cure_for_key(place)}."
     if fault["type"] == "extra_forbidden":
         return f"The key {key} is not known; {_cure_for_key(place)}."
     if fault["type"] == "value_error":

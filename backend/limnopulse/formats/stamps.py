@@ -11,8 +11,10 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from limnopulse.formats.errors import NeedsMapping
 from limnopulse.formats.table import Table
 from limnopulse.formats.wording import quote
+from limnopulse.formats.zone_names import ABBREVIATIONS, abbreviation_hours
 from limnopulse.science.arrays import BoolArray, IntArray
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -23,11 +25,11 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
 _YEAR = "(?P<year>0000|00)"
 _ZONE = (
-    r"(?: ?(?P<zone>z|utc|gmt|(?:utc|gmt)?(?P<sign>[-+])"
+    rf"(?: ?(?P<zone>z|(?P<named>{ABBREVIATIONS})|(?:utc|gmt)?(?P<sign>[-+])"
     r"(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?))?"
 )
 _TIME = (
-    r"(?:(?:t|_|,? +)(?P<hour>00?)(?:[:.](?P<minute>00)"
+    r"(?:(?:t|_|,? +)(?P<hour>00?)(?:[:.h](?P<minute>00)"
     r"(?:[:.](?P<second>00)(?:[.,](?P<tenth>0)0*)?)?|(?= ?[ap]))"
     rf"(?: ?(?P<half>[ap])\.?m\.?)?{_ZONE})?"
 )
@@ -35,9 +37,10 @@ _SHAPES = tuple(
     re.compile(pattern)
     for pattern in (
         rf"(?P<year>0000)[-/.](?P<month>00?)[-/.](?P<day>00?){_TIME}",
-        rf"(?P<left>00?)[-/.](?P<middle>00?)[-/.]{_YEAR}{_TIME}",
+        rf"(?P<left>00?)(?:[-/]|\. ?)(?P<middle>00?)(?:[-/]|\. ?){_YEAR}{_TIME}",
         rf"(?P<day>00?)\.?[-/ ]?{_NAME}[-/ ]?{_YEAR}{_TIME}",
-        rf"{_NAME} (?P<day>00?),? (?P<year>0000){_TIME}",
+        rf"{_NAME}[-/ ](?P<day>00?),?[-/ ](?P<year>0000){_TIME}",
+        rf"(?P<year>0000)[-/ ]?{_NAME}[-/ ]?(?P<day>00?){_TIME}",
         r"(?P<unix>0{9,10})(?:\.(?P<tenth>0)0*)?",
         r"(?P<unix>0{10})(?P<tenth>0)00",
         r"(?P<year>0000)(?P<month>00)(?P<day>00)"
@@ -46,6 +49,7 @@ _SHAPES = tuple(
 )
 _ZEROED = str.maketrans("123456789", "0" * 9)
 _LONGEST_STAMP = 48
+EXCEL_DAY = re.compile(r"[2-6][0-9]{4}(?:[.,][0-9]+)?")  # 1954 to 2091
 _FIELDS = ("year", "month", "day", "left", "middle", "clock", "offset", "zoned", "open", "short")
 
 
@@ -58,40 +62,43 @@ class Stamps:
 
 
 class _UnreadableError(Exception):
-    def __init__(self, place: int, complaint: str = "") -> None:
+    def __init__(self, place: int, complaint: str = "", order: DateOrder | None = None) -> None:
         self.place = place
+        self.order = order
         self.complaint = complaint or "is not a date and time. Write it like 2024-06-30 14:10:00."
 
 
-def stamp_texts(table: Table, columns: list[int]) -> pd.Series:
-    """Each row's stamp as text, joined if date and time stand apart; empty if a part is missing."""
-    parts = []
-    for column in columns:
-        codes, cells = pd.factorize(table.cells[column])
-        words = [
-            f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
-            for cell in cells.tolist()
-        ]
-        parts.append(np.array([*words, ""], dtype=object)[codes])
-    texts = parts[0]
-    for part in parts[1:]:
-        texts = np.where((texts == "") | (part == ""), "", texts + " " + part)
-    return pd.Series(texts, index=table.cells.index, dtype=object)
+def looks_like_stamp(cell: str) -> bool:
+    if not 5 <= len(cell) <= _LONGEST_STAMP:
+        return False
+    shape = cell.translate(_ZEROED).lower()
+    return any(pattern.fullmatch(shape) for pattern in _SHAPES) or bool(EXCEL_DAY.fullmatch(cell))
 
 
-def read_stamps(table: Table, column: int, texts: pd.Series, order: DateOrder | None) -> Stamps:
+def read_stamps(
+    table: Table,
+    column: int,
+    texts: pd.Series,
+    order: DateOrder | None,
+    labelled: DateOrder | None,
+    longitude: float | None,
+) -> Stamps:
+    """`order` is the site's, `labelled` the header's. The longitude tells which CST is meant."""
     codes, distinct = pd.factorize(texts.to_numpy())
     try:
-        fields = _read_fields(distinct)
-        seconds = _settle_order(fields, order) - fields["offset"]
+        fields = _read_fields(distinct, longitude)
+        seconds = _settle_order(fields, order, labelled) - fields["offset"]
     except _UnreadableError as fault:
         row = texts.index[np.argmax(codes == fault.place)]
         text = quote(texts[row]) if texts[row] else "an empty cell"
-        raise table.error(row, column, f"{text} {fault.complaint}") from None
+        error = table.error(row, column, f"{text} {fault.complaint}")
+        raise (
+            NeedsMapping(str(error), {"date_order": fault.order}) if fault.order else error
+        ) from None
     return Stamps(seconds[codes], fields["zoned"][codes] > 0)
 
 
-def _read_fields(texts: np.ndarray) -> dict[str, IntArray]:
+def _read_fields(texts: np.ndarray, longitude: float | None) -> dict[str, IntArray]:
     fields = {name: np.zeros(len(texts), dtype=np.int64) for name in _FIELDS}
     kinds, shapes = pd.factorize(np.array([text.translate(_ZEROED) for text in texts], object))
     for kind, shape in enumerate(shapes):
@@ -104,6 +111,8 @@ def _read_fields(texts: np.ndarray) -> dict[str, IntArray]:
         found, sound = _read_shape(match, characters)
         if not sound.all():
             raise _UnreadableError(places[np.argmin(sound)])
+        if named := match.groupdict().get("named"):
+            found["offset"] = round(abbreviation_hours(named, longitude) * HOUR)
         for name, values in found.items():
             fields[name][places] = values
     return fields
@@ -167,7 +176,9 @@ def _in_order(fields: dict[str, IntArray], order: DateOrder) -> tuple[IntArray, 
     return days.astype(np.int64) * DAY + fields["clock"], exists
 
 
-def _settle_order(fields: dict[str, IntArray], stated: DateOrder | None) -> IntArray:
+def _settle_order(
+    fields: dict[str, IntArray], stated: DateOrder | None, labelled: DateOrder | None
+) -> IntArray:
     """The one order in which every date exists, or else the one that runs on through midnight."""
     orders: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd") if fields["open"].any() else ("ymd",)
     tried = {order: _in_order(fields, order) for order in orders}
@@ -188,11 +199,15 @@ def _settle_order(fields: dict[str, IntArray], stated: DateOrder | None) -> IntA
     unbroken = [seconds for seconds in readings if _runs_through_midnight(seconds)]
     if unbroken and all(np.array_equal(seconds, unbroken[0]) for seconds in unbroken):
         return unbroken[0]
+    # Last, as a spreadsheet rewrites the dates and leaves the header.
+    if labelled in possible:
+        return possible[labelled]
     raise _UnreadableError(
         int(np.argmax(differing)),
         "is ambiguous: the file does not show the order of day and month. Add "
         + " or ".join(f'date_order = "{order}"' for order in possible)
-        + " to the site, or write dates like 2024-06-30.",
+        + " to the site, or write dates like 2024-06-30. If it is the first, the line is:",
+        next(iter(possible)),
     )
 
 

@@ -34,19 +34,36 @@ class Table:
     decimal: str = "."
     row_word: str = "row"
     notes: list[str] = field(default_factory=list)
-    cut_values: int = 0
+    warnings: list[str] = field(default_factory=list)
+    rejected: int = 0
+    units: list[str] = field(default_factory=list)  # from a row under the header
+    titles: str = ""  # the lines down to the header
     may_have_footer: bool = True
+
+    def unit(self, column: int) -> str:
+        return self.units[column] if column < len(self.units) else ""
+
+    def set_aside(self, values: int, why: str) -> None:
+        if values:
+            self.rejected += values
+            self.notes.append(f"Set aside {count(values, 'value')} {why}.")
 
     def error(self, row: int, column: int, complaint: str) -> InputError:
         place = f"{self.row_word} {row}, column {quote(self.headers[column])}"
         return InputError(f"{self.name}, {place}: {complaint}")
 
 
-def read_table(text: bytes, name: str, header: Header) -> Table:
-    """Split text from `to_utf8`, passing over titles, comments, empty rows and repeated headers."""
-    separator, first_row = header.separator, len(header.above) + bool(header.line) + 1
+def read_table(
+    text: bytes, name: str, header: Header, lines_before: int = 0, *, grows: bool = False
+) -> Table:
+    """Split text from `to_utf8`, passing over titles, comments, empty rows and repeated headers.
+
+    If the table `grows`, cells past the header's last are no fault.
+    """
+    separator = header.separator
+    first_row = lines_before + len(header.above) + bool(header.line) + header.below.count(b"\n") + 1
     # Hiding lines, not removing them, keeps the row numbers that an editor shows.
-    start = sum(map(len, header.above)) + len(header.line)
+    start = sum(map(len, header.above)) + len(header.line) + len(header.below)
     if header.line and text.find(header.line, start) >= 0:
         text = text[:start] + re.sub(b"(?m)^" + re.escape(header.line), b"\n", text[start:])
     if text.find(b"\n#", max(start - 1, 0)) >= 0:
@@ -56,6 +73,7 @@ def read_table(text: bytes, name: str, header: Header) -> Table:
     width = header.most_cells + 1
     last_row = text.count(b"\n") + (not text.endswith(b"\n"))
     check_shape(last_row, width - 1, name)
+    last_row += lines_before
     table = Table(name, header.names, pd.DataFrame(), _decimal_mark(text, start, separator))
     table.cells = _parse(table, text, start, separator, width, first_row)
     if titles := sum(bool(line.strip(b' \n",;\t')) for line in header.above):
@@ -63,8 +81,8 @@ def read_table(text: bytes, name: str, header: Header) -> Table:
     if len(table.cells) <= last_row - first_row:
         table.notes.append("Some quoted cells span lines; if that is not meant, mend the quotes.")
     else:
-        _note_short_rows(table, text, separator)
-    _drop_spare_columns(table)
+        _note_short_rows(table, text, separator, lines_before)
+    _drop_spare_columns(table, grows)
     table.cells = table.cells.dropna(how="all")
     return table
 
@@ -132,8 +150,14 @@ def _too_many_cells(table: Table, row: int) -> InputError:
     )
 
 
-def _drop_spare_columns(table: Table) -> None:
+def _drop_spare_columns(table: Table, grows: bool) -> None:
     named = len(table.headers)
+    if grows and (longer := table.cells.iloc[:, named:].notna().any(axis=1)).any():
+        table.warnings.append(
+            f"From row {longer.idxmax()}, rows have more cells than the header's {named}. The "
+            "added ones were taken to be the last, and ignored; name them to have them read."
+        )
+        table.cells = table.cells.iloc[:, :named]
     for _, column in table.cells.iloc[:, named:].items():
         for row, cell in column.dropna().items():
             if str(cell).strip():
@@ -141,7 +165,7 @@ def _drop_spare_columns(table: Table) -> None:
     table.cells = table.cells.iloc[:, :named]
 
 
-def _note_short_rows(table: Table, text: bytes, separator: str) -> None:
+def _note_short_rows(table: Table, text: bytes, separator: str, lines_before: int) -> None:
     """People leave out empty cells at a row's end, but a logger also stops in mid-number."""
     gaps = len(table.headers) - 1
     if gaps < 1 or table.cells[gaps].notna().all():
@@ -151,7 +175,7 @@ def _note_short_rows(table: Table, text: bytes, separator: str) -> None:
     suspects = set(filled.index[(filled > 1) & table.cells[gaps].isna()])
     short = {
         row: line
-        for row, line in enumerate(BytesIO(text), start=1)
+        for row, line in enumerate(BytesIO(text), start=lines_before + 1)
         if row in suspects and line.count(mark) < gaps
     }
     if not short:
@@ -165,5 +189,5 @@ def _note_short_rows(table: Table, text: bytes, separator: str) -> None:
     else:
         last = table.cells.loc[row].last_valid_index()
         table.cells[last] = table.cells[last].mask(table.cells.index == row)
-        table.cut_values = 1
+        table.rejected += 1
         table.notes.append(f"Set aside the last cell of row {row}, where the file breaks off.")

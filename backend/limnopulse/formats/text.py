@@ -7,6 +7,7 @@ from pathlib import Path
 from charset_normalizer import from_bytes
 
 from limnopulse.errors import InputError
+from limnopulse.formats.errors import NotReadingsError
 
 _SAMPLE_BYTES = 1 << 16
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
@@ -16,11 +17,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_NOT_TEXT = {
-    b"PK\x03\x04": "is a zip archive or an Excel workbook; unpack it, or save it as CSV",
-    b"\x1f\x8b": "is compressed with gzip; unpack it first",
-    b"\xd0\xcf\x11\xe0": "is an Excel workbook; save it as CSV",
-}
 
 
 def read_file(path: Path, most_bytes: int) -> bytes:
@@ -46,25 +42,22 @@ def check_size(size: int, most_bytes: int, name: str) -> None:
 
 def to_utf8(content: bytes, name: str) -> bytes:
     """Stays in bytes, so that a large plain file is never copied."""
-    for signature, complaint in _NOT_TEXT.items():
-        if content.startswith(signature):
-            raise InputError(f"{name} {complaint}.")
     if encoding := _wide_encoding(content):
         try:
             content = content.decode(encoding).encode()
         except UnicodeError as error:
-            raise InputError(f"{name} is damaged or not text. Save it as UTF-8.") from error
+            raise NotReadingsError(f"{name} is damaged or not text. Save it as UTF-8.") from error
+    content = content.rstrip(b"\x00\x1a")
+    if b"\x00" in content:
+        raise NotReadingsError(f"{name} is damaged or not text. Save it as UTF-8.")
     if not content.isascii():
         # Joined files carry a mark at each seam.
         content = _recode(content.replace(codecs.BOM_UTF8, b""))
         content = re.sub(rb"\xc2\xa0|\xe2\x80[\xaf\x89]", b" ", content)
-    content = content.rstrip(b"\x00\x1a")
-    if b"\x00" in content:
-        raise InputError(f"{name} is damaged or not text. Save it as UTF-8.")
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not content or content.isspace():
-        raise InputError(f"{name} is empty. Check that it is the right file.")
+        raise NotReadingsError(f"{name} is empty. Check that it is the right file.")
     return content
 
 

@@ -12,6 +12,7 @@ from limnopulse.science.record import Variable
 
 _OXYGEN_MG_PER_MMOL = 31.9988
 _OXYGEN_MG_PER_ML = 1.42903
+_DAYLIGHT_UMOL_PER_JOULE = 4.57  # within the PAR band; Thimijan and Heins (1983)
 
 
 class Conversion(NamedTuple):
@@ -54,7 +55,13 @@ CONVERSIONS: dict[Variable, dict[str, Conversion]] = {
         "m²/h": Conversion(1 / 3600),
         "m²/d": Conversion(1 / 86400),
     },
-    Variable.PAR: {"µmol/m²/s": _SAME, "µE/m²/s": _SAME, "mmol/m²/s": Conversion(1000)},
+    Variable.PAR: {
+        "µmol/m²/s": _SAME,
+        "µE/m²/s": _SAME,
+        "mmol/m²/s": Conversion(1000),
+        "mmol/m²/15min": Conversion(1000 / 900),
+        "W/m²": Conversion(_DAYLIGHT_UMOL_PER_JOULE),
+    },
     Variable.SHORTWAVE: _RADIATION,
     Variable.LONGWAVE: _RADIATION,
     Variable.WIND: {

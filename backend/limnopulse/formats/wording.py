@@ -1,8 +1,10 @@
 """Pieces of the messages that readers give."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
+from typing import Any
 
+MOST_NAMED = 8
 _LONGEST_QUOTE = 60
 
 
@@ -10,6 +12,11 @@ def quote(text: object) -> str:
     """A user's text, shortened and with control characters made visible."""
     shown = str(text)
     return repr(shown if len(shown) <= _LONGEST_QUOTE else shown[:_LONGEST_QUOTE] + "…")
+
+
+def listed(items: Sequence[Any], describe: Callable[[Any], str] = quote) -> str:
+    more = len(items) - MOST_NAMED
+    return ", ".join(map(describe, items[:MOST_NAMED])) + (f" and {more} more" if more > 0 else "")
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.0) -> str | None:

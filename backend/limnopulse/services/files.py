@@ -10,14 +10,19 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import get_args
 
+from pydantic import ValidationError
+
 from limnopulse.errors import InputError
-from limnopulse.formats.parsed import Parsed, merge
-from limnopulse.formats.readings import MOST_BYTES, NotReadingsError, read_readings
+from limnopulse.formats.containers import Member
+from limnopulse.formats.options import Options
+from limnopulse.formats.parsed import Parsed
+from limnopulse.formats.readings import MOST_BYTES, read_files, read_readings
 from limnopulse.formats.results import daily_csv, layers_csv
-from limnopulse.formats.site import SiteDescription
+from limnopulse.formats.site import SiteDescription, explain
 from limnopulse.formats.text import read_file
 from limnopulse.formats.wording import quote
 from limnopulse.science.layers.settings import ModelSettings, Preset
+from limnopulse.science.quality.edits import Edit
 from limnopulse.science.record import Record
 from limnopulse.science.results import Metabolism
 from limnopulse.science.scope import BATCH_DAYS, METHODS, needed, record_days
@@ -39,40 +44,31 @@ def with_choices(site: SiteDescription, method: str, preset: str | None) -> Site
 
 
 def read_one(path: Path, site: SiteDescription | None) -> Parsed:
-    return read_readings(read_file(path, MOST_BYTES), str(path), site)
+    """For looking at: what a fit would ask about is a warning here."""
+    return read_readings(read_file(path, MOST_BYTES), str(path), site, lenient=True)
 
 
 def read_all(paths: Sequence[Path], site: SiteDescription, site_path: Path) -> Parsed:
-    """One record from several files; the first value for a time wins, as it does in the service.
+    """One record from several files; the first value for a time wins, as it does in the service."""
+    # A shell's `*` also brings the site file.
+    others = (path for path in paths if path.resolve() != site_path.resolve())
+    return read_files((Member(str(p), read_file(p, MOST_BYTES)) for p in others), Options(site))
 
-    A shell's `*` also brings files that describe the lake, which are passed over with a note.
-    """
-    records = []
-    total = Parsed()
-    sources: dict[str, list[str]] = {}
-    for path in paths:
-        if path.resolve() == site_path.resolve():
-            continue
-        try:
-            parsed = read_one(path, site)
-        except NotReadingsError as error:
-            total.notes.append(str(error))
-            continue
-        records.append(parsed.record)
-        total.repeated += parsed.repeated
-        total.rejected += parsed.rejected
-        for note in parsed.notes:
-            sources.setdefault(note, []).append(path.name)
-    for note, names in sources.items():
-        others = f" and {len(names) - 1} more" if len(names) > 1 else ""
-        total.notes.append(f"{names[0]}{others}: {note}")
-    merged = merge(records)
-    return Parsed(
-        merged.record,
-        total.repeated + merged.repeated,
-        total.rejected + merged.rejected,
-        total.notes + merged.notes,
-    )
+
+def with_descriptions(site: SiteDescription, parsed: Parsed) -> SiteDescription:
+    """The site, with the keys that it lacks taken from a hypsograph or `.meta` among the files."""
+    offered = parsed.site_keys | {"hypsograph": parsed.hypsograph}
+    taken = {key: value for key, value in offered.items() if value is not None}
+    taken = {key: value for key, value in taken.items() if getattr(site, key) is None}
+    if parsed.hypsograph and site.hypsograph and tuple(parsed.hypsograph) != site.hypsograph:
+        parsed.notes.append("The site's own hypsograph outranks the one among the files.")
+    if not taken:
+        return site
+    parsed.notes.append(f"Took {', '.join(taken)} from the files that describe the lake.")
+    try:
+        return SiteDescription.model_validate(site.model_dump(exclude_unset=True) | taken)
+    except ValidationError as error:
+        raise InputError(f"In the hypsograph or .meta file: {explain(error)}") from error
 
 
 def find_period(site: Site, parsed: Parsed) -> tuple[date, date]:
@@ -84,6 +80,7 @@ def find_period(site: Site, parsed: Parsed) -> tuple[date, date]:
                     "The files hold no oxygen or water temperature. Add a file with columns like "
                     "doobs_1 and wtr_1, or map them in the site's [columns].",
                     *parsed.notes,
+                    *parsed.warnings,
                 ]
             )
         )
@@ -100,7 +97,13 @@ def split_days(first: date, last: date, cores: int) -> list[tuple[date, date]]:
     return [(starts[run], starts[run + 1] - timedelta(1)) for run in range(runs)]
 
 
-def fit_period(site: Site, record: Record, period: tuple[date, date], tell: Progress) -> Metabolism:
+def fit_period(
+    site: Site,
+    record: Record,
+    period: tuple[date, date],
+    tell: Progress,
+    edits: Sequence[Edit] = (),
+) -> Metabolism:
     """Fit the period on all cores, each run of days in a process that gets only its readings."""
     days = (period[1] - period[0]).days + 1
     tell(0, days)
@@ -112,7 +115,9 @@ def fit_period(site: Site, record: Record, period: tuple[date, date], tell: Prog
     parts: list[Metabolism] = []
     fit_days(site, record, period[0], period[0])  # compiles or loads once, not once a process
     with _executor(min(cores or 1, len(runs))) as pool:
-        jobs = [pool.submit(fit_days, site, needed(site, record, *run), *run) for run in runs]
+        jobs = [
+            pool.submit(fit_days, site, needed(site, record, *run), *run, edits) for run in runs
+        ]
         try:
             for job in jobs:
                 parts.append(job.result())
