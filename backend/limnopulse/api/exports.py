@@ -1,5 +1,50 @@
 """Routes for downloads."""
 
-from fastapi import APIRouter
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import PurePath
 
-router = APIRouter()
+from fastapi import APIRouter, FastAPI, Request
+
+from limnopulse.api.dependencies import CurrentCaller, Database, ReadableSite
+from limnopulse.api.downloads import Download, Downloads
+from limnopulse.api.results import ChosenDays
+from limnopulse.services import exports
+from limnopulse.services.exports import ExportName
+
+_MEDIA_TYPES = {
+    ".csv": "text/csv",
+    ".nc": "application/x-netcdf",
+    ".zip": "application/zip",
+    ".json": "application/json",
+}
+_FILE = {"description": "The file", "content": {kind: {} for kind in _MEDIA_TYPES.values()}}
+
+
+@asynccontextmanager
+async def _share_downloads(app: FastAPI) -> AsyncIterator[None]:
+    app.state.downloads = Downloads()
+    yield
+
+
+router = APIRouter(tags=["Downloads"], lifespan=_share_downloads)
+
+
+@router.get(
+    "/sites/{slug}/exports/{name}", status_code=200, response_class=Download, responses={200: _FILE}
+)
+async def download(
+    request: Request,
+    name: ExportName,
+    site: ReadableSite,
+    chosen: ChosenDays,
+    caller: CurrentCaller,
+    db: Database,
+) -> Download:
+    """Raw or cleaned readings, or fitted results, as a file."""
+    return Download(
+        exports.export(db, chosen, name, signed_in=caller.signed_in),
+        exports.file_name(site, chosen, name),
+        _MEDIA_TYPES[PurePath(name).suffix],
+        request.app.state.downloads,
+    )
