@@ -12,7 +12,7 @@ from limnopulse.science.scope import context_days
 from limnopulse.services import sites
 from limnopulse.services.uploads import File, store_upload
 from limnopulse.store import readings, tables
-from tests.support.tables import buoy_table
+from tests.support.tables import buoy_table, column
 
 OXYGEN = Channel(Variable.OXYGEN, 1.0)
 
@@ -23,12 +23,6 @@ def send(db, site, *contents):
 
 def counts(receipt):
     return receipt.stored, receipt.repeated, receipt.rejected
-
-
-def column(name, *rows):
-    return "\n".join(
-        [f"datetime,{name}", *(f"{time},{value}" for time, value in rows), ""]
-    ).encode()
 
 
 def stored(db, site, channel):

@@ -97,10 +97,17 @@ class Server:
         assert response.status_code == 201, response.text
         return response.json()
 
-    def upload(self, slug, content):
+    def upload(self, slug, content, **query):
         """The receipt for a raw body."""
-        response = self.client.post(f"/api/v1/sites/{slug}/readings", content=content)
-        assert response.status_code == 201, response.text
+        return self.post(f"{slug}/readings", content=content, params=query)
+
+    def upload_token(self, slug, name="buoy"):
+        return self.post(f"{slug}/tokens", json={"name": name})["token"]
+
+    def post(self, path, status=201, **request):
+        """The JSON that a path below /api/v1/sites/ answers."""
+        response = self.client.post(f"/api/v1/sites/{path}", **request)
+        assert response.status_code == status, response.text
         return response.json()
 
     def get(self, path, **query):

@@ -18,3 +18,13 @@ def buoy_table(first_day, days):
         "wnd_10": 3 + np.cos(angle),
     }
     return pd.DataFrame(table).round(4).to_csv(index=False).encode()
+
+
+def column(name, *rows):
+    """A table of one sensor, from pairs of time and value."""
+    lines = [f"datetime,{name}", *(f"{time},{value}" for time, value in rows), ""]
+    return "\n".join(lines).encode()
+
+
+def counts(receipt):
+    return receipt["stored"], receipt["repeated"], receipt["rejected"]

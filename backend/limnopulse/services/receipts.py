@@ -20,7 +20,6 @@ class UploadNotFound(InputError):
 class FileEntry(BaseModel):
     name: str
     size_bytes: int
-    layout: str
 
 
 class ColumnEntry(BaseModel):

@@ -1,6 +1,7 @@
 """Files that describe the lake or its maintenance: what they change, and taking that back."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
 from sqlalchemy import Connection, RowMapping
@@ -8,9 +9,14 @@ from sqlalchemy import Connection, RowMapping
 from limnopulse.errors import InputError
 from limnopulse.formats.parsed import Parsed
 from limnopulse.formats.wording import count
+from limnopulse.science.quality.edits import Edit
+from limnopulse.services import edits
 from limnopulse.services.access import Caller
 from limnopulse.services.sites import StoredSite, apply_patch, patched
+from limnopulse.store import edits as stored_edits
 from limnopulse.store import uploads
+
+_scope = attrgetter("kind", "start", "end", "variable", "depth_m", "replicate")
 
 
 def announce(parsed: Parsed, site: StoredSite, sender: Caller) -> None:
@@ -45,15 +51,18 @@ def apply(
         return None
     before = site.as_json()
     after = apply_patch(connection, site, keys).as_json()
+    added = edits.add_edits(connection, site, parsed.maintenance, sender.name)
     return {
         "keys": {key: {"before": before.get(key), "after": after[key]} for key in keys},
+        "edits_added": [edit.id for edit in added],
+        "edits_listed": _in_force(connection, site, parsed.maintenance),
     }
 
 
 def revert(
     connection: Connection, site: StoredSite, upload: RowMapping, caller: Caller, reason: str
 ) -> None:
-    """A key that has been changed since, or that a later upload gives too, stays."""
+    """What another upload gives too stays, and so does a key that has been changed since."""
     others = uploads.with_effects(connection, site.id)
     in_force = [other for other in others if not other["withdrawn_at"]]
     later = [other["effects"] for other in in_force if other["number"] > upload["number"]]
@@ -64,6 +73,24 @@ def revert(
         if current.get(key) == change["after"] and not any(key in one["keys"] for one in later)
     }
     apply_patch(connection, site, patch)
+    from_logs = {edit for other in others for edit in other["effects"]["edits_added"]}
+    wanted = {edit for other in in_force for edit in other["effects"]["edits_listed"]}
+    unwanted = from_logs.intersection(upload["effects"]["edits_listed"]) - wanted
+    why = f"Upload {upload['number']} was withdrawn: {reason}"
+    edits.undo_edits(connection, site, unwanted, caller.name, why)
+
+
+def _in_force(connection: Connection, site: StoredSite, log: list[Edit]) -> list[int]:
+    """The ids of the log's edits, whichever upload brought them first."""
+    if not log:
+        return []
+    period = min(edit.start for edit in log), max(edit.end for edit in log)
+    listed = set(map(_scope, log))
+    return [
+        one.id
+        for one in stored_edits.in_force(connection, site.id, *period)
+        if _scope(one) in listed
+    ]
 
 
 def _keys(parsed: Parsed) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Storing an upload: its readings, its original bytes, and the days that it makes stale."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 from sqlalchemy import Connection, Engine
 
 from limnopulse import __version__
-from limnopulse.formats.parsed import ColumnReading, Parsed, merge
-from limnopulse.formats.site import SiteDescription
+from limnopulse.formats.containers import Member
+from limnopulse.formats.parsed import ColumnReading, Parsed
 from limnopulse.formats.streams import accepted, read_upload
 from limnopulse.formats.streams.protocols import observations
 from limnopulse.formats.wording import count
@@ -26,13 +26,10 @@ from limnopulse.services.staleness import days_made_stale
 from limnopulse.services.strays import set_aside_strays
 from limnopulse.store import sites, stale_days, uploads
 
+File = Member
+
 LONGEST_NAME = 200
 SAMPLE_ROWS = 5
-
-
-class File(NamedTuple):
-    name: str
-    content: bytes
 
 
 class Options(BaseModel):
@@ -85,12 +82,6 @@ def store_observations(
     return receipt, accepted(message, columns, held)
 
 
-def read_files(
-    files: Iterable[File], site: SiteDescription, now: datetime, options: Options
-) -> list[Parsed]:
-    return [read_upload(f.content, f.name, site, now, **options.model_dump()) for f in files]
-
-
 def _store(
     db: Engine,
     site: StoredSite,
@@ -103,18 +94,14 @@ def _store(
     now = datetime.now(UTC)
     files = [File(_printable(file.name), file.content) for file in files]
     # Reading is the slow part, and needs no lock.
-    parts = read_files(files, site.description, now, options)
-    whole = join(parts, [file.name for file in files])
+    whole = read_upload(files, site.description, now, **options.model_dump())
     with db.begin() as connection:
         current = (read_site if dry_run else lock_site)(connection, site.id)
         set_aside_strays(whole, current.first_reading_at, now)
         upload_effects.announce(whole, current, sender)
         comparison = compare(connection, site.id, whole.record)
         receipt = _receipt(whole, comparison, sender, now)
-        receipt.files = [
-            FileEntry(name=file.name, size_bytes=len(file.content), layout=part.layout)
-            for file, part in zip(files, parts, strict=True)
-        ]
+        receipt.files = [FileEntry(name=name, size_bytes=len(content)) for name, content in files]
         outcome = _Outcome(receipt, whole.columns, comparison.agreed)
         if dry_run:
             receipt.sample = _sample(whole.record)
@@ -135,23 +122,6 @@ def _store(
         for position, file in enumerate(files, start=1):
             uploads.add_file(connection, site.id, number, position, *file)
     return outcome
-
-
-def join(parts: list[Parsed], names: list[str]) -> Parsed:
-    if len(parts) == 1:
-        return parts[0]
-    whole = merge([part.record for part in parts])
-    whole.layout = ", ".join(dict.fromkeys(part.layout for part in parts))
-    whole.columns = list(dict.fromkeys(column for part in parts for column in part.columns))
-    for name, part in zip(names, parts, strict=True):
-        whole.repeated += part.repeated
-        whole.rejected += part.rejected
-        whole.notes += [f"{name}: {note}" for note in part.notes]
-        whole.warnings += [f"{name}: {warning}" for warning in part.warnings]
-        whole.hypsograph = part.hypsograph or whole.hypsograph
-        whole.site_keys |= part.site_keys
-        whole.maintenance += part.maintenance
-    return whole
 
 
 def _printable(name: str) -> str:

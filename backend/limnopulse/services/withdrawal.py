@@ -5,8 +5,9 @@ from datetime import UTC, datetime, timedelta
 from sqlalchemy import Connection, Engine, RowMapping
 
 from limnopulse.errors import InputError
-from limnopulse.formats.parsed import Parsed, merge
+from limnopulse.formats.parsed import Parsed
 from limnopulse.formats.site import SiteDescription
+from limnopulse.formats.streams import read_upload
 from limnopulse.science.record import Channel
 from limnopulse.science.scope import DAY_VARIABLES, context_days
 from limnopulse.services import upload_effects
@@ -15,7 +16,7 @@ from limnopulse.services.comparison import between, compare, write_new
 from limnopulse.services.receipts import Receipt, find_upload
 from limnopulse.services.sites import StoredSite, lock_site, read_site
 from limnopulse.services.staleness import days_in
-from limnopulse.services.uploads import File, Options, read_files
+from limnopulse.services.uploads import File, Options
 from limnopulse.store import readings, results, sites, stale_days, uploads
 
 
@@ -79,16 +80,15 @@ def _read_again(connection: Connection, site: StoredSite, upload: RowMapping) ->
     """With the settings that it was first read with."""
     number = upload["number"]
     keys = sites.description_at(connection, site.id, upload["revision"])
-    files = (File(*file) for file in uploads.read_files(connection, site.id, number))
+    files = [File(*file) for file in uploads.read_files(connection, site.id, number)]
     try:
         description, options = SiteDescription.model_validate(keys), Options(**upload["options"])
-        parts = read_files(files, description, upload["received_at"], options)
+        return read_upload(files, description, upload["received_at"], **options.model_dump())
     except InputError as error:
         raise InputError(
             f"Upload {number} overlaps this one and can no longer be read, so withdraw it first. "
             f"{error}"
         ) from None
-    return merge([part.record for part in parts])
 
 
 def _shrink(

@@ -132,7 +132,6 @@ def span(connection: Connection, ids: list[int]) -> tuple[datetime | None, datet
         end(select(end(readings.c.time)).filter_by(channel_id=channels.c.id).scalar_subquery())
         for end in (func.min, func.max)
     ]
-    first, last = connection.execute(
-        select(*ends).select_from(channels).where(channels.c.id.in_(ids))
-    ).one()
-    return first, last
+    query = select(*ends).select_from(channels).where(channels.c.id.in_(ids))
+    row = connection.execute(query).one()
+    return row[0], row[1]

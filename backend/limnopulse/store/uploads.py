@@ -12,6 +12,10 @@ from limnopulse.store.database import driver_cursor
 from limnopulse.store.tables import originals, upload_files, uploads
 
 _upload = uploads.c
+_READ_FILE = """
+    SELECT name, zlib_content FROM upload_files JOIN originals USING (site_id, sha256)
+    WHERE site_id = %s AND upload_number = %s AND position = %s
+"""
 
 
 def add(connection: Connection, **values: Any) -> None:
@@ -34,12 +38,9 @@ def read_file(
     connection: Connection, site_id: int, number: int, position: int
 ) -> tuple[str, bytes] | None:
     """The name and the bytes."""
-    query = select(upload_files.c.name, originals.c.zlib_content).select_from(upload_files)
-    query = query.filter_by(site_id=site_id, upload_number=number, position=position)
-    # In binary: as text, Postgres doubles the bytes and cannot send over 512 MiB of them.
-    sql = query.join(originals).compile(connection)
     with driver_cursor(connection) as cursor:
-        row = cursor.execute(str(sql), sql.params, binary=True).fetchone()
+        # In binary, because as text the bytes would double.
+        row = cursor.execute(_READ_FILE, (site_id, number, position), binary=True).fetchone()
     return (row[0], zlib.decompress(row[1])) if row else None
 
 

@@ -4,15 +4,16 @@ A logger resends what is refused, so one bad value must not have its post refuse
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
-from functools import partial
 
 from limnopulse.errors import InputError
 from limnopulse.formats.columns import ColumnMeaning, find_meaning, nearest_header, plain_header
+from limnopulse.formats.containers import Member
 from limnopulse.formats.errors import NeedsMapping
+from limnopulse.formats.options import Options
 from limnopulse.formats.parsed import ColumnReading, Parsed
-from limnopulse.formats.readings import read_readings
+from limnopulse.formats.readings import read_files
 from limnopulse.formats.site import SiteDescription
 from limnopulse.formats.streams.message import (
     MOST_MESSAGE_BYTES,
@@ -34,16 +35,22 @@ Reader = Callable[[bytes], Parsed]
 
 
 def read_upload(
-    content: bytes,
-    name: str,
+    files: Sequence[Member],
     site: SiteDescription,
     now: datetime,
     *,
     depth_m: float | None = None,
     timezone: str | None = None,
 ) -> Parsed:
-    """As `read_readings`, but loggers' posts are recognised too."""
-    read = partial(read_readings, name=name, site=site, now=now, depth_m=depth_m, timezone=timezone)
+    """As `read_files`, but a file that comes alone may be a logger's post."""
+    options = Options(site, depth_m, timezone)
+    if len(files) > 1:
+        return read_files(files, options, now)
+    ((name, content),) = files
+
+    def read(table: bytes) -> Parsed:
+        return read_files([Member(name, table)], options, now)
+
     if message := recognise(content, name, _mapping(site)):
         return _read_message(message, name, site, read)
     try:
@@ -98,6 +105,10 @@ def _mapping(site: SiteDescription) -> dict[str, ColumnMeaning]:
     return {plain_header(header): meaning for header, meaning in site.columns.items()}
 
 
+def _sensor(meaning: ColumnMeaning) -> tuple[str, float | None, float | None]:
+    return meaning.variable, meaning.depth_m, meaning.height_m
+
+
 def _headers(message: Message, site: SiteDescription) -> tuple[list[str], list[str]]:
     """The table's headers, and the keys that are not known. An id's meaning is never guessed.
 
@@ -107,11 +118,11 @@ def _headers(message: Message, site: SiteDescription) -> tuple[list[str], list[s
     keys = list(dict.fromkeys(key for block in message.blocks for key in block.keys))
     check_shape(0, len(keys), "The message")
     meanings = {key: find_meaning(key, mapping) for key in keys}
-    known = {key: m for key, m in meanings.items() if m and m.variable != "time"}
-    sensors = {(meaning.variable, meaning.depth_m) for meaning in known.values()}
-    headers = [key for key, m in mapping.items() if (m.variable, m.depth_m) in sensors]
+    known = {key: m for key, m in meanings.items() if m and m.variable not in ("time", "ignore")}
+    sensors = set(map(_sensor, known.values()))
+    headers = [key for key, meaning in mapping.items() if _sensor(meaning) in sensors]
     headers += sorted({plain_header(key) for key in known} - set(headers))
-    return headers, [key for key in keys if key not in known]
+    return headers, [key for key in keys if meanings[key] is None]
 
 
 def _read_message(message: Message, name: str, site: SiteDescription, read: Reader) -> Parsed:
@@ -134,7 +145,7 @@ def _read_message(message: Message, name: str, site: SiteDescription, read: Read
     parsed.columns += [ColumnReading(_printable(key), ignored=why) for key in unknown]
     if unknown and headers:
         parsed.notes.append(f"Ignored {count(len(unknown), 'name')} {why}: {_list(unknown, site)}.")
-    return _with_account(parsed, sieve, unknown)
+    return _with_account(parsed, sieve, [key for key, place in keys.items() if not place])
 
 
 def _read_sound_part(rows: list[list[str]], read: Reader) -> Parsed | None:
