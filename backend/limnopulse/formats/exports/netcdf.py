@@ -63,7 +63,7 @@ def write_netcdf(
 
     The format cannot be written front to back, so it goes through a file.
     """
-    with TemporaryDirectory(prefix="limnopulse-") as folder:
+    with TemporaryDirectory(prefix="limnopulse-export-") as folder:
         path = Path(folder, "export.nc")
         with LIBRARY:
             dataset = netCDF4.Dataset(path, "w")
