@@ -89,11 +89,17 @@ def test_envirodiy_posts_one_reading_or_arrays(buoy, path):
     receipt = logger.post(path, {"sampling_feature": "f", **one})
     assert (counts(receipt), receipt["layout"]) == ((2, 0, 0), "EnviroDIY")
     assert [c["header"] for c in receipt["columns"] if c["ignored"]] == ["battery"]
-    many = {"timestamp": [LATER, LAST], OXYGEN_ID: [-9999, 8.3], WARMTH_ID: [-9999, 50]}
+    many = {"timestamp": [LATER, LAST], OXYGEN_ID: [-9999, 8.3], WARMTH_ID: [59, 50]}
     assert counts(logger.post(path, {"sampling_feature": "f", **many})) == (4, 0, 0)
     assert logger.holds("doobs_1", (NOON, 8.1), (LATER, -9999), (LAST, 8.3))
     (warmth,) = logger.server.get(f"{logger.slug}/series", variable="temperature")
-    assert warmth["raw"] == pytest.approx([20, -9999, 10])
+    assert warmth["raw"] == pytest.approx([20, 15, 10])
+
+
+def test_an_error_code_is_not_converted_with_its_unit(buoy):
+    logger = buoy(columns={WARMTH_ID: WARMTH})
+    logger.envirodiy(NOON, {WARMTH_ID: -9999})
+    assert logger.holds("wtr_2", (NOON, -9999))
 
 
 @pytest.mark.parametrize(
