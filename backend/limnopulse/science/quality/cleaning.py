@@ -106,9 +106,8 @@ def _edited(
     codes = np.isin(raw, (*ERROR_CODES, *rules.error_codes))
     readings.values[codes] = raw[codes]
     readings.mark(codes, Check.ERROR_CODE)
-    readings.mark(
-        (readings.values < rules.minimum) | (readings.values > rules.maximum), Check.RANGE
-    )
+    lowest, highest = rules.minimum or 0, rules.maximum or 0
+    readings.mark((readings.values < lowest) | (readings.values > highest), Check.RANGE)
     for check in _SET_BY.values():
         readings.mark(by_hand == check.value, check)
     return readings, cleared
@@ -154,32 +153,35 @@ def _check_sensor(
     if not outside.any():
         return
     cluster = in_company(seconds, outside)
-    if channel.variable == Variable.TEMPERATURE:
-        outside[cluster] = ~_within_profile(channel, seconds[cluster], values[cluster], profile)
-    else:
-        real = np.zeros_like(outside)
-        for other, thermometer in profile.items():
-            if abs((other.depth_m or 0) - (channel.depth_m or 0)) <= WITNESS_REACH_M:
-                temperature = _reading_at(seconds, *thermometer)
-                real |= corroborated(seconds, values, outside, temperature)
-        outside &= ~real
+    outside &= ~_other_water(channel, seconds, values, outside, profile)
     if "cluster" not in rules.skip:
         readings.mark(kept[outside & cluster], Check.CLUSTER)
     if "spike" not in rules.skip:
         readings.mark(kept[outside & ~cluster], Check.SPIKE)
 
 
-def _within_profile(
-    channel: Channel, seconds: IntArray, values: FloatArray, profile: Profile
+def _other_water(
+    channel: Channel, seconds: IntArray, values: FloatArray, outside: BoolArray, profile: Profile
 ) -> BoolArray:
-    """Whether the water above and below could have given these temperatures."""
-    chain = list(profile)
-    at = chain.index(channel)
+    """The outliers that a thermometer beside the sensor, or next on the chain, vouches for."""
+    if channel in profile:
+        chain = list(profile)
+        at = chain.index(channel)
+        witnesses = chain[max(at - 1, 0) : at] + chain[at + 1 : at + 2]
+    else:
+        depth_m = channel.depth_m or 0
+        witnesses = [one for one in profile if abs((one.depth_m or 0) - depth_m) <= WITNESS_REACH_M]
+    real = np.zeros_like(outside)
     lowest, highest = np.full((2, len(seconds)), np.nan)
-    for neighbour in chain[max(at - 1, 0) : at] + chain[at + 1 : at + 2]:
-        beside = _reading_at(seconds, *profile[neighbour])
-        lowest, highest = np.fmin(lowest, beside), np.fmax(highest, beside)
-    return (values >= lowest - SAME_WATER) & (values <= highest + SAME_WATER)
+    for witness in witnesses:
+        temperature = _reading_at(seconds, *profile[witness])
+        real |= corroborated(seconds, values, outside, temperature)
+        lowest, highest = np.fmin(lowest, temperature), np.fmax(highest, temperature)
+    if channel in profile:
+        # A fault in the logger moves neighbours too, but mixing makes no new temperature.
+        real &= (values >= lowest - SAME_WATER) & (values <= highest + SAME_WATER)
+        real &= in_company(seconds, outside)
+    return real
 
 
 def _reading_at(times: IntArray, seconds: IntArray, values: FloatArray) -> FloatArray:

@@ -12,7 +12,7 @@ LEAST_SAMPLES = 5
 NEIGHBOUR_REACH_S = 3 * _HOUR_S
 
 LONGEST_EXCURSION_S = 12 * _HOUR_S
-HISTORY_S = 24 * _HOUR_S
+LEAST_HISTORY_S, HISTORY_S = 6 * _HOUR_S, 24 * _HOUR_S
 # A jump is abrupt when hardly any of the last day's steps were a third of its size.
 RIVAL_SIZE, RIVAL_SHARE = 1 / 3, 0.1
 RETURNED = 0.3  # of the jump
@@ -86,9 +86,9 @@ def _detached(
         start = np.searchsorted(seconds, seconds[index] - FLANK_REACH_S)
         stop = np.searchsorted(seconds, seconds[index] + FLANK_REACH_S, "right")
         rivals = 0
-        for at in range(start + 1, stop):
-            if not (outside[at] or outside[at - 1]):
-                rivals += abs(values[at] - values[at - 1]) >= RIVAL_SIZE * steps.max()
+        for near in range(start + 1, stop):
+            if not (outside[near] or outside[near - 1]):
+                rivals += abs(values[near] - values[near - 1]) >= RIVAL_SIZE * steps.max()
         restless = rivals >= max(RESTLESS_STEPS, RESTLESS_SHARE * (stop - start))
         sheer = steps.min() >= spike_size / 2 and steps.max() >= spike_size
         detached[index] = sheer and not restless
@@ -132,7 +132,7 @@ def _excursions(seconds: IntArray, values: FloatArray, spike_size: float) -> Boo
 @compiled
 def _is_abrupt(seconds: IntArray, values: FloatArray, index: int) -> bool:
     start = np.searchsorted(seconds, seconds[index] - HISTORY_S)
-    if index - start < LEAST_SAMPLES:
+    if index - start < LEAST_SAMPLES or seconds[index] - seconds[start] < LEAST_HISTORY_S:
         return False
     size, rivals = RIVAL_SIZE * abs(values[index] - values[index - 1]), 0
     for other in range(index - 1, start, -1):
