@@ -96,7 +96,10 @@ FAULTS = {
         lambda: spoilt(OXYGEN, lambda mg: mg + 1.5 * np.sin(hours(mg) * np.pi / 2)),
     ),
     "barren water": (Concern.WEAK_SIGNAL, lambda: other(pmax=0.002, respiration=0.001, noise=0.1)),
-    "one noisy day": (Concern.WEAK_DAY, lambda: spoilt(OXYGEN, on_the_day(noisy(1.0)))),
+    "a noisy last day": (
+        Concern.WEAK_DAY,
+        lambda: spoilt(OXYGEN, on_the_day(noisy(0.6)), replace(TANK, days=4)),
+    ),
     "sharp profile": (Concern.UNRESOLVED, layered_like_a_cake),
     "far between sensors": (
         Concern.UNSENSED,
