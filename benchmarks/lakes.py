@@ -81,7 +81,8 @@ def read_rates(path: Path) -> pd.DataFrame:
 
 
 def _read(folder: Path, names: tuple[str, ...]) -> Case:
-    site, record = load_site(folder / "site.toml"), {}
+    site = load_site(folder / "site.toml")
+    record: Record = {}
     for name in names:
         record |= read_readings((folder / name).read_bytes(), name, site).record
     return Case(site, record)

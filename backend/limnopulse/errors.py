@@ -3,3 +3,11 @@
 
 class InputError(ValueError):
     """Bad input. The message names the cause and the cure; commands exit 2 and routes give 4xx."""
+
+
+class NotFound(InputError):
+    """The thing that was named does not exist."""
+
+
+class Clash(InputError):
+    """The name is taken, or the deed is already done."""

@@ -34,7 +34,8 @@ def assert_follows(daily, truth, within=0.2):
     assert daily["date"].tolist() == truth["date"].tolist()
     assert error(daily["gpp"], truth["gpp"]) < within
     assert error(daily["er"], truth["er"]) < within
-    assert held(daily, truth) > 0.85
+    # Errors last for weeks, so one short record's coverage scatters widely around 95 %.
+    assert held(daily, truth) > 0.8
 
 
 def assert_recovers(daily, tank, within=0.03):

@@ -140,10 +140,10 @@ def test_a_day_that_kills_every_worker_is_given_up(db, site):
 def test_a_failing_day_stops_no_other_day_or_site(db, new_site, monkeypatch):
     troubled, sound = new_site("troubled"), new_site("sound")
 
-    def fail_on_one_day(site, record, first, last):
+    def fail_on_one_day(site, record, first, last, *more):
         if site.name == "troubled" and first <= date(2024, 6, 2) <= last:
             raise ZeroDivisionError("no volume")
-        return fit_days(site, record, first, last)
+        return fit_days(site, record, first, last, *more)
 
     monkeypatch.setattr(fitting, "FIRST_RETRY", timedelta(0))
     monkeypatch.setattr(fitting, "fit_days", fail_on_one_day)

@@ -21,9 +21,10 @@ from limnopulse.api.dependencies import (
     set_session_cookie,
 )
 from limnopulse.charts.templates import PLOTLY_JS, STATIC_DIR, render
+from limnopulse.errors import NotFound
 from limnopulse.services import access, dashboard
 from limnopulse.services.access import NotAuthenticated
-from limnopulse.services.sites import SLUG_PATTERN, SiteNotFound
+from limnopulse.services.sites import SLUG_PATTERN
 
 _HEADERS = {
     # Plotly writes style elements and attributes; scripts come from this server alone.
@@ -51,7 +52,7 @@ class _PageRoute(APIRoute):
             except NotAuthenticated:
                 wanted = f"{request.url.path}?{request.url.query}".removesuffix("?")
                 response = _redirect(f"/sign-in?{urlencode({'next': wanted})}")
-            except SiteNotFound as error:
+            except NotFound as error:
                 response = _problem(404, "No such site", str(error))
             except RequestValidationError as error:
                 first = error.errors()[0]

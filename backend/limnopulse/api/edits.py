@@ -3,7 +3,7 @@
 from datetime import UTC, date, datetime
 from typing import Annotated, Any, Self
 
-from fastapi import APIRouter, HTTPException, Query
+from fastapi import APIRouter, Query
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from limnopulse.api.dependencies import (
@@ -109,11 +109,7 @@ def undo_edit(
     edit_id: Id, why: Signed, site: WritableSite, caller: Writer, db: Database, workers: Workers
 ) -> StoredEdit:
     """The edit stays in the list, and no longer has any effect."""
-    try:
-        undone = edits.undo_edit(db, site, edit_id, caller.name, why.reason, why.author)
-    except (edits.EditNotFound, edits.AlreadyUndone) as error:
-        status = 404 if isinstance(error, edits.EditNotFound) else 409
-        raise HTTPException(status, str(error)) from None
+    undone = edits.undo_edit(db, site, edit_id, caller.name, why.reason, why.author)
     workers.wake_soon()
     return undone
 

@@ -11,26 +11,18 @@ from pydantic import BaseModel, Field, ValidationError
 from sqlalchemy import exc
 from starlette.requests import ClientDisconnect
 
-from limnopulse.errors import InputError
+from limnopulse.errors import Clash, InputError, NotFound
 from limnopulse.formats.errors import NeedsMapping
 from limnopulse.formats.site import explain
 from limnopulse.services.access import NotAllowed, NotAuthenticated
-from limnopulse.services.receipts import UploadNotFound
-from limnopulse.services.sites import SiteNotFound, SlugTaken
-from limnopulse.services.tokens import NameTaken, TokenNotFound
-from limnopulse.services.withdrawal import AlreadyWithdrawn
 
 logger = logging.getLogger(__name__)
 
 _STATUS: dict[type[Exception], int] = {
     NotAuthenticated: 401,
     NotAllowed: 403,
-    SiteNotFound: 404,
-    TokenNotFound: 404,
-    UploadNotFound: 404,
-    AlreadyWithdrawn: 409,
-    NameTaken: 409,
-    SlugTaken: 409,
+    NotFound: 404,
+    Clash: 409,
 }
 
 

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 import httpx
 
+from limnopulse.errors import NotFound
 from limnopulse.formats.gleon import write_table
 from limnopulse.science.synthetic.lake import simulate_lake
 from limnopulse.science.synthetic.scenarios import demo_lake
@@ -44,7 +45,7 @@ def load_demo(service: Service, report: Report) -> None:
 def _find(service: Service) -> sites.StoredSite | None:
     try:
         return sites.get_site(service.db, access.Caller(signed_in=True), SLUG)
-    except sites.SiteNotFound:
+    except NotFound:
         return None
 
 

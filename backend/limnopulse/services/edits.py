@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import Connection, Engine
 
-from limnopulse.errors import InputError
+from limnopulse.errors import Clash, InputError, NotFound
 from limnopulse.science.quality.edits import CORRECTIONS, Edit
 from limnopulse.science.record import Channel
 from limnopulse.science.scope import context_days
@@ -19,14 +19,6 @@ MOST_EDITS = 20_000
 MOST_EDITS_LISTED = 1000
 LONGEST_REASON = 1000
 _MOST_SENSORS_NAMED = 30
-
-
-class EditNotFound(InputError):
-    pass
-
-
-class AlreadyUndone(InputError):
-    pass
 
 
 def make_edit(
@@ -65,8 +57,8 @@ def undo_edit(
         if undone := undo_edits(connection, site, [edit_id], caller, reason, author):
             return undone[0]
         if edits.by_id(connection, site.id, edit_id):
-            raise AlreadyUndone(f"Edit {edit_id} is undone already. To restore it, make it again.")
-        raise EditNotFound(f"This site has no edit {edit_id}. List its edits to find the id.")
+            raise Clash(f"Edit {edit_id} is undone already. To restore it, make it again.")
+        raise NotFound(f"This site has no edit {edit_id}. List its edits to find the id.")
 
 
 def undo_edits(

@@ -6,15 +6,11 @@ from typing import Any, Self
 from pydantic import BaseModel, Field
 from sqlalchemy import Connection, Engine, RowMapping
 
-from limnopulse.errors import InputError
+from limnopulse.errors import NotFound
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import uploads
 
 MOST_UPLOADS_LISTED = 1000
-
-
-class UploadNotFound(InputError):
-    pass
 
 
 class FileEntry(BaseModel):
@@ -120,10 +116,10 @@ def get_original(db: Engine, site: StoredSite, number: int, position: int) -> tu
         find_upload(connection, site, number)
         if found := uploads.read_file(connection, site.id, number, position):
             return found
-    raise UploadNotFound(f"Upload {number} has no file {position}. Its receipt lists its files.")
+    raise NotFound(f"Upload {number} has no file {position}. Its receipt lists its files.")
 
 
 def find_upload(connection: Connection, site: StoredSite, number: int) -> RowMapping:
     if row := uploads.by_number(connection, site.id, number):
         return row
-    raise UploadNotFound(f"The site has no upload {number}. Take an id from its list of uploads.")
+    raise NotFound(f"The site has no upload {number}. Take an id from its list of uploads.")

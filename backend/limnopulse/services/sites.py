@@ -9,7 +9,7 @@ from typing import Any, Self
 from pydantic import Field, ValidationError, field_validator
 from sqlalchemy import Connection, Engine, RowMapping
 
-from limnopulse.errors import InputError
+from limnopulse.errors import Clash, InputError, NotFound
 from limnopulse.formats.site import SiteDescription, explain
 from limnopulse.formats.wording import quote
 from limnopulse.science.days import day_of
@@ -23,14 +23,6 @@ from limnopulse.store.stale_days import Backlog
 SLUG_PATTERN = r"[a-z0-9][a-z0-9_-]{0,63}"
 MOST_SITES_LISTED = 1000
 _FITTED_KEYS = set(Site.model_fields) - {"name"}
-
-
-class SiteNotFound(InputError):
-    pass
-
-
-class SlugTaken(InputError):
-    pass
 
 
 class NewSite(SiteDescription):
@@ -99,7 +91,7 @@ def create_site(db: Engine, new: NewSite) -> StoredSite:
     with db.begin() as connection:
         site_id = sites.add(connection, new.slug, public=new.public, simulated=new.simulated)
         if site_id is None:
-            raise SlugTaken(
+            raise Clash(
                 f"There is already a site with the slug {new.slug!r}. "
                 "Choose another, or change that site with PATCH."
             )
@@ -143,7 +135,7 @@ def _find(db: Engine, slug: str) -> RowMapping | None:
 
 def _existing(row: RowMapping | None, slug: str) -> StoredSite:
     if row is None:
-        raise SiteNotFound(f"There is no site {quote(slug)}. Check the slug, or create the site.")
+        raise NotFound(f"There is no site {quote(slug)}. Check the slug, or create the site.")
     return StoredSite.from_row(row)
 
 

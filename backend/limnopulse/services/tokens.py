@@ -2,7 +2,7 @@
 
 from sqlalchemy import Engine
 
-from limnopulse.errors import InputError
+from limnopulse.errors import Clash, InputError, NotFound
 from limnopulse.formats.wording import quote
 from limnopulse.services.access import ADMIN, new_secret
 from limnopulse.services.sites import StoredSite
@@ -10,14 +10,6 @@ from limnopulse.store import access, sites
 from limnopulse.store.access import Token
 
 MOST_TOKENS = 1000
-
-
-class TokenNotFound(InputError):
-    pass
-
-
-class NameTaken(InputError):
-    pass
 
 
 def create_token(db: Engine, site: StoredSite, name: str) -> tuple[Token, str]:
@@ -30,7 +22,7 @@ def create_token(db: Engine, site: StoredSite, name: str) -> tuple[Token, str]:
         # Receipts name their sender, so no logger may pass for the admin.
         token = None if name == ADMIN else access.add_site_token(connection, site.id, name, secret)
     if token is None:
-        raise NameTaken(f"There is already a token named {quote(name)}. Choose another name.")
+        raise Clash(f"There is already a token named {quote(name)}. Choose another name.")
     return token, secret
 
 
@@ -42,4 +34,4 @@ def list_tokens(db: Engine, site: StoredSite) -> list[Token]:
 def revoke_token(db: Engine, site: StoredSite, token_id: int) -> None:
     with db.begin() as connection:
         if not access.drop_site_token(connection, site.id, token_id):
-            raise TokenNotFound(f"The site has no token {token_id}. Take an id from its list.")
+            raise NotFound(f"The site has no token {token_id}. Take an id from its list.")

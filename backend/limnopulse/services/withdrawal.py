@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 from sqlalchemy import Connection, Engine, RowMapping
 
-from limnopulse.errors import InputError
+from limnopulse.errors import Clash, InputError
 from limnopulse.formats.parsed import Parsed
 from limnopulse.formats.site import SiteDescription
 from limnopulse.formats.streams import read_upload
@@ -20,17 +20,13 @@ from limnopulse.services.uploads import File, Options
 from limnopulse.store import readings, results, sites, stale_days, uploads
 
 
-class AlreadyWithdrawn(InputError):
-    pass
-
-
 def withdraw(db: Engine, site: StoredSite, number: int, caller: Caller, reason: str) -> Receipt:
     """The receipt and the original bytes stay."""
     with db.begin() as connection:
         site = lock_site(connection, site.id)
         upload = find_upload(connection, site, number)
         if upload["withdrawn_at"]:
-            raise AlreadyWithdrawn(
+            raise Clash(
                 f"Upload {number} is withdrawn already. To bring it back, send its files again."
             )
         removed = _remove(connection, site, upload)
