@@ -92,10 +92,41 @@ def test_fit_writes_every_day_and_says_what_it_left_out(run, tmp_path):
     assert daily["date"].tolist() == [f"2024-06-0{day}" for day in range(1, 7)]
     assert daily["verdict"].eq("none").tolist() == [False, False, False, True, False, False]
     assert f"days, leaving out 1: GPP {daily['gpp'].mean():.3g}," in out
-    for phrase in ("Pond [b]", "Assumed: ", "pond.bth is a hypsograph", "is GLEON metadata"):
+    for phrase in ("Pond [b]", "Assumed: ", "Took wind_height_m, hypsograph from"):
         assert phrase in out
     assert pd.read_csv("new/out/layers.csv")["gpp"].max() > 0
     assert "Pond [b]" in (tmp_path / "new/out/report.html").read_text(encoding="utf-8")
+
+
+def test_read_shows_what_fit_must_ask_about(run, tmp_path):
+    (tmp_path / "dot.txt").write_text(
+        "7450-000123\nTime (sec), BV (Volts), T (deg C), DO (mg/l)\n1719756600,+3.4,+20.5,+8.25\n"
+    )
+    code, out, err = run("read", "dot.txt")
+    assert (code, out.splitlines()[1]) == (0, "2024-06-30T14:10:00Z,oxygen,,8.25")
+    lines = '[logger_depths_m]\n"7450-000123" = 1.0\n'
+    assert lines in err
+    code, _, err = run("fit", "site.toml", "dot.txt", "--out", "out")
+    assert code == 2 and err.endswith(lines)
+    (tmp_path / "site.toml").write_text(SITE + lines)
+    assert ",oxygen,1,8.25" in run("read", "dot.txt", "--site", "site.toml")[1]
+
+
+def test_fit_leaves_out_a_maintenance_window(run, tmp_path):
+    write_pond(tmp_path)
+    (tmp_path / "log.csv").write_text(
+        "start,end,notes\n2024-06-02 04:00,2024-06-02 20:00,chain ashore\n"
+    )
+    assert run("fit", "site.toml", "pond.csv", "log.csv", "--out", "out")[0] == 0
+    assert pd.read_csv("out/daily.csv")["gpp"].isna().tolist()[:3] == [False, True, False]
+
+
+def test_the_site_outranks_files_that_describe_the_lake(tmp_path):
+    site, meta = tmp_path / "site.toml", tmp_path / "pond.meta"
+    site.write_text(SITE + "elevation_m = 12\n")
+    meta.write_text("Value\tID\n500\televation\tmeters\n2\tlakeArea\thectare\n")
+    filled = files.with_descriptions(load_site(site), files.read_all([meta], load_site(site), site))
+    assert (filled.elevation_m, filled.area_m2) == (12, 20_000)
 
 
 def test_the_preset_flag_outranks_the_site(run, tmp_path):

@@ -73,7 +73,7 @@ def test_a_bad_hypsograph_is_explained(load, table, message):
         (BASICS + "[model]\nsecchi_m = 2", r"above \[model\]"),
         (BASICS + '[model]\npresets = "published"', "nearest known key is 'preset'"),
         (BASICS + '[columns]\nDO = "oxygen"', "'columns.DO': give a table like"),
-        (BASICS + '[columns]\nDO = {variable = "oxygen"}', "'columns.DO'.*needs a depth_m"),
+        (BASICS + '[columns]\nDO = {variable="oxygen", depth=-1}', "'columns.DO'.*needs a depth_m"),
         (BASICS + '[columns]\nDO = {variable = "oxigen", depth_m = 1}', "nearest is 'oxygen'"),
         (BASICS + '[columns]\nU = {variable = "wind", unit = "Bft"}', "one of m/s, km/h"),
         (BASICS + '[columns]\nU = {variable = "wind", units = "mph"}', "key is 'unit'"),

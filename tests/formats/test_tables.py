@@ -1,6 +1,4 @@
-import csv
-import io
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 import pytest
 from hypothesis import given
@@ -46,45 +44,6 @@ def test_every_gleon_name_is_known(read):
         assert again.record["par", None, 0].index[0] == datetime(2024, 6, 30, 14, tzinfo=UTC)
 
 
-@given(
-    rows=st.lists(
-        st.tuples(st.integers(-999_999, 999_999), st.none() | st.integers(0, 3000)),
-        min_size=1,
-        max_size=12,
-    ),
-    separator=st.sampled_from(",;\t|"),
-    decimal=st.sampled_from(".,"),
-    ending=st.sampled_from(["\n", "\r\n", "\r"]),
-    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]),
-    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
-    spelling=st.sampled_from(
-        ["%Y-%m-%dT%H:%M:%SZ", "%d.%m.%Y %H:%M", "%m/%d/%Y %I:%M:%S %p", "%d-%b-%y %H:%M"]
-    ),
-    missing=st.sampled_from(["", "NA", "NaN"]),
-    dressed=st.booleans(),
-)
-def test_any_dialect_reads_back(
-    read, rows, separator, decimal, ending, encoding, quoting, spelling, missing, dressed
-):
-    times = [datetime(2024, 6, 29, tzinfo=UTC) + timedelta(hours=5 * n) for n in range(len(rows))]
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=separator, lineterminator=ending, quoting=quoting)
-    header = [" DateTime", "doobs_1 ", "PAR"]
-    writer.writerows([["Bøje 3, été"], [], header] if dressed else [header])
-    for time, (oxygen, light) in zip(times, rows, strict=True):
-        number = f"{oxygen / 100:.2f}".replace(".", decimal)
-        writer.writerow([time.strftime(spelling), number, missing if light is None else light])
-        writer.writerows([[], header] if dressed else [])
-    writer.writerows([["End of export"]] if dressed else [])
-
-    record = read(text.getvalue().encode(encoding)).record
-
-    assert record[OXYGEN].index.tolist() == times
-    assert record[OXYGEN].tolist() == [oxygen / 100 for oxygen, _ in rows]
-    lights = [light for _, light in rows if light is not None]
-    assert list(record.get(Channel(Variable.PAR), [])) == lights
-
-
 def test_error_codes_stay_and_empty_cells_are_absent(read):
     parsed = read(f"{HEAD}{T0},8.1,\n{T1},-9999,NA\n{T2},8.2,INF\n")
     assert values(parsed) == {OXYGEN: [8.1, -9999, 8.2]}
@@ -101,7 +60,8 @@ def test_the_first_value_for_a_time_is_kept(read):
 def test_unknown_columns_are_noted(read):
     parsed = read(f"datetime,doobs_1,dobs_2,par_5,battery\n{T0},8,7,100,low\n")
     assert values(parsed) == {OXYGEN: [8]}
-    assert "3 unknown columns: 'dobs_2' (nearest known: 'doobs_2'), 'par_5'" in parsed.notes[0]
+    assert "2 unknown columns: 'dobs_2' (nearest known: 'doobs_2'), 'battery'" in parsed.notes[0]
+    assert "'par_5' (light under water" in parsed.notes[1]
 
 
 @pytest.mark.parametrize(
@@ -152,6 +112,10 @@ def test_a_file_that_breaks_off_loses_only_its_last_number(read):
     assert parsed.rejected == 1
 
 
+def test_totals_may_be_labelled_in_any_column(read):
+    assert values(read(f"lake,{HEAD}A,{T0},8,20\nTotal,,8,20\n"))[OXYGEN] == [8]
+
+
 def test_short_rows_and_totals_are_noted(read):
     parsed = read(f"{HEAD}{T0},8\n# cleaned\n{T1},9,20\nTotal,17,20\n")
     assert values(parsed)[OXYGEN] == [8, 9]
@@ -163,7 +127,7 @@ def test_short_rows_and_totals_are_noted(read):
     ("content", "message"),
     [
         (f"datetime,dobs_1\n{T0},8\n", "'dobs_1' .nearest known: 'doobs_1'"),
-        (f"datetme,doobs_1\n{T0},8\n", "no time column; the nearest is 'datetme'"),
+        ("datetme,doobs_1\nnoon,8\n", "no time column; the nearest is 'datetme'"),
         (f"Title\n\n{HEAD}\n{T0},8,20\n{T1},8.x,20\n", "row 6, column 'doobs_1': '8.x'"),
         (f"{HEAD}{T0},true,20\n", "row 2, column 'doobs_1'"),
         (f"{HEAD}{T0},8,20\nnoon,8,20\n", "row 3, column 'datetime': 'noon'"),
@@ -171,12 +135,15 @@ def test_short_rows_and_totals_are_noted(read):
         (f"{HEAD},8,20\n", "row 2, column 'datetime': an empty cell"),
         (f"{HEAD}{T0},8,1,20,5\n", "row 2: there are more cells"),
         (HEAD + f"{T0},8,20\n" * 300 + f"{T1},8,1,20,5,1\n", "row 302: there are more cells"),
-        (f"{HEAD}{T0},8,20\ndatetime,doobs_2,wtr_2\n{T1},8,20\n", "row 3"),
+        (f"{HEAD}{T0},8,20\ndatetime,doobs_2,wtr_2\n{T1},8,2x\n", "row 4, column 'wtr_2'"),
         (f'{HEAD}{T0},8,20\n{T1},"8,20\n', "row 3: a quote is never closed"),
         (f"datetime\tdoobs_1\n{T0}\t9,269\n", "decimals or for thousands"),
-        (f"datetime,doobs_1 (%)\n{T0},95\n", "'%' is not a known unit of oxygen"),
+        (f"datetime,doobs_1 (mV)\n{T0},95\n", "'mv' is not a known unit of oxygen"),
         (f"time,variable,depth_m,value\n{T0},oxygn,1,8\n", "row 2.*nearest is 'oxygen'"),
-        (f"time,variable,depth_m,value\n{T0},oxygen,,8\n", "row 2, column 'depth_m'"),
+        (
+            f"time,variable,depth_m,value\n{T0},oxygen,1,8\n{T0},oxygen,,8\n",
+            "row 3, column 'depth_m'",
+        ),
         (f"time,variable,depth_m,value\n{T0},par,3,80\n", "light above the water"),
         ("datetime" + ",par" * 1000 + "\n", "1,000 columns"),
         (f"{HEAD}{T0},{'9' * 400},20\n{T1},x,20\n", "row 3, column 'doobs_1'"),

@@ -31,6 +31,9 @@ def times(parsed):
         "30 June 2024 14:10",
         "Jun 30, 2024 2:10 pm",
         "202406301410",
+        "2024-06-30 08:10:00 EDT",
+        "2024Jun30 14:10:00",
+        "45473.5902777778",
         "1719749400",
         "1719749400000",
     ],
@@ -44,11 +47,29 @@ def test_spellings_of_midnight(parse):
     assert times(parse(stamps)) == [f"2024-06-{day} 00:00:00" for day in (27, 28, 29)]
 
 
-def test_date_and_time_may_stand_apart(read):
-    assert times(read("Date,Time,doobs_1\n2024-06-30,9:05,8\n")) == ["2024-06-30 09:05:00"]
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Date,Time", "2024-06-30,9:30"),
+        ("Time,Date", "9:30 AM,6/30/2024"),
+        ("Date,Time", "2024-06-30 00:00:00,1899-12-31 09:30:00"),
+        ("Date,Time", "45473,0.395833333"),
+        ("Dato,Tid", "30.06.2024,09.30"),
+        ("Date,Time", "20240630,0930"),
+        ("date,hour", "2024-06-30,9.5"),
+        ("Year,Month,Day,Hour,Minute", "2024,6,30,9,30"),
+        ("date,logged", "2024-06-30,2024-06-30 09:30"),
+        ("when", "2024-06-30 09:30"),
+        ("Date-Time (EST/EDT)", "06/30/2024 05:30"),
+        ("Time (UTC+2)", "2024-06-30 11:30"),
+        ("Datetime (local),Datetime (UTC)", "2024-06-30 11:30,2024-06-30 09:30"),
+    ],
+)
+def test_columns_that_tell_the_time(read, header, cells):
+    assert times(read(f"{header},doobs_1\n{cells},8\n")) == ["2024-06-30 09:30:00"]
 
 
-@pytest.mark.parametrize("stamp", ["2023-02-29 10:00", "2024-06-30 25:00", "2024-06-30 10:00 EST"])
+@pytest.mark.parametrize("stamp", ["2023-02-29 10:00", "2024-06-30 25:00", "2024-06-30 10:00 XYZ"])
 def test_impossible_stamps_are_refused(parse, stamp):
     with pytest.raises(InputError, match="row 3, column 'datetime'"):
         parse(["2024-06-30 09:00", stamp])

@@ -99,13 +99,12 @@ class Unpacker:
                 command, input=content, capture_output=True, timeout=_WORKBOOK_SECONDS, check=False
             )
         except subprocess.TimeoutExpired:
-            done = subprocess.CompletedProcess(command, sheets.TOO_LARGE)
-        if done.returncode == sheets.UNREADABLE:
-            raise InputError(f"{name} is a damaged or protected workbook. Save it as CSV.")
+            done = subprocess.CompletedProcess(command, returncode=1)
         if done.returncode:
             raise InputError(
-                f"{name} is damaged, or over a workbook's limit of {sheets.MOST_MEMORY >> 20} MiB "
-                "when opened. Delete stray cells far from the table, or save it as CSV."
+                f"{name} is damaged, has a password, or is over a workbook's limit of "
+                f"{sheets.MOST_MEMORY >> 20} MiB when opened. Delete stray cells far from the "
+                "table, or save it as CSV."
             )
         pieces = done.stdout.split(b"\0")[:-1]
         self._spend(len(done.stdout), members=len(pieces) // 2)

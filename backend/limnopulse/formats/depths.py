@@ -57,15 +57,18 @@ def place_by_header(table: Table, sensors: list[Sensor], options: Options) -> No
 def doubt_bare_numbers(table: Table, sensors: list[Sensor], options: Options) -> None:
     """Only GLEON's names promise that a number is a depth in metres."""
     bare = [s for s in sensors if s.in_water and s.term.bare and not is_gleon(s.header)]
+    outranked = {sensor.header: {"variable": "ignore"} for sensor in bare if sensor.ignored}
+    bare = [sensor for sensor in bare if not sensor.ignored]
     if not bare:
         return
     names, numbers = listed([s.header for s in bare]), [s.term.metres or 0 for s in bare]
     if options.site and max(numbers) > options.site.max_depth_m:
+        lines = column_lines(bare, [number / 100 for number in numbers])["columns"]
         options.ask(
             table.warnings,
             f"{table.name}: as metres, the numbers in {names} reach below the site's max_depth_m. "
             "If they are centimetres, add these lines to the site; if not, correct the depths:",
-            column_lines(bare, [number / 100 for number in numbers]),
+            {"columns": lines | outranked},
         )
     else:
         remarks = table.notes if any(number % 1 for number in numbers) else table.warnings
@@ -118,7 +121,7 @@ def column_lines(sensors: list[Sensor], depths: list[float]) -> dict[str, Any]:
 
 def is_typed(numbers: FloatArray) -> bool:
     """Depths that someone chose, as against those that a pressure sensor measured."""
-    steps = numbers[np.isfinite(numbers)] / _TYPED_STEP
+    steps = numbers[np.abs(numbers) < 1e6] / _TYPED_STEP
     return bool(np.allclose(steps, np.round(steps), rtol=0, atol=1e-6))
 
 

@@ -3,11 +3,13 @@
 import csv
 from collections.abc import Callable
 from io import BytesIO
+from operator import itemgetter
 from typing import NamedTuple
 
 from limnopulse.formats.errors import NotReadingsError
 
 MOST_COLUMNS = 1000
+FULL_SCORE = 3  # no later line can do better
 
 _SEPARATORS = ",\t;|"
 _HEAD_LINES = 200
@@ -30,18 +32,18 @@ def find_header(text: bytes, name: str, score: Callable[[list[str]], int]) -> He
     if any(len(line) == _LONGEST_LINE for line in head):
         raise NotReadingsError(f"{name} has a line of over {_LONGEST_LINE:,} bytes; is it a table?")
 
-    def merit(choice: tuple[int, str]) -> tuple[int, bool, int, int]:
-        place, separator = choice
+    def merit(place: int, separator: str) -> tuple[int, bool, int, int]:
         cells = split_line(head[place], separator)
         return score(cells[:MOST_COLUMNS]), len(cells) > 1, -place, len(cells)
 
-    choices = [
-        (place, separator)
-        for place, line in enumerate(head)
-        for separator in _SEPARATORS
-        if line.strip() and (separator == "," or separator.encode() in line)
-    ]
-    place, separator = max(choices, key=merit, default=(0, ","))
+    best = (-1, False, 0, 0), 0, ","
+    for place, line in enumerate(head):
+        for separator in _SEPARATORS:
+            if line.strip() and (separator == "," or separator.encode() in line):
+                best = max(best, (merit(place, separator), place, separator), key=itemgetter(0))
+        if best[0][0] >= FULL_SCORE:
+            break
+    _, place, separator = best
     most_cells = 1 + max(line.count(separator.encode()) for line in head[place:])
     return Header(
         split_line(head[place], separator), separator, head[:place], head[place], most_cells

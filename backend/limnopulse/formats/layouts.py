@@ -32,7 +32,7 @@ _UNKNOWN = "its name is not known"
 
 
 def score_header(cells: list[str], options: Options) -> int:
-    """How much a line looks like the header of readings."""
+    """How much a line looks like the header of readings: 2 for values, and 1 for a time."""
     if not options.mapping and not any(cell[:1].isalpha() for cell in cells):
         return 0
     known = any(find_term(cell, options) for cell in cells) or bool(long_columns(cells))
@@ -57,11 +57,13 @@ def read_layout(table: Table, options: Options) -> Part:
     sensors = [] if long else find_sensors(table, clock_columns, maker, options)
     if not long and all(s.ignored or s.term.variable == "depth" for s in sensors):
         raise _nothing_known(table, roles, sensors, options)
-    roles |= dict.fromkeys(keep_own_rows(table, options), "place")
+    roles |= dict.fromkeys(keep_own_rows(table, clock_columns[0], options), "place")
     roles |= {place: role for role, place in long.items()}
 
     if maker is NERRS:
-        roles |= {p: "flag" for p, header in enumerate(table.headers) if header.lower()[:2] == "f_"}
+        roles |= {
+            p: "flag" for p, header in enumerate(table.headers) if re.match("[Ff][_ ]", header)
+        }
 
     serials = find_serials(table, maker)
     layout = maker.name if maker is not HOME_MADE else "Long table" if long else "Wide table"
@@ -158,6 +160,9 @@ def _drop_remarks(table: Table, texts: pd.Series, value_columns: list[int]) -> p
     def is_footer(place: int) -> bool:
         if not kept[place] or _TOTALS.fullmatch(texts.iloc[place]):
             return True
+        labels = (str(cell).strip() for cell in table.cells.iloc[place])
+        if not texts.iloc[place] and any(map(_TOTALS.fullmatch, labels)):
+            return True
         cells = [str(cell) for cell in values.iloc[place].dropna()]
         numeric = any(re.fullmatch(r" *[-+−]?[0-9.,]+(e.*)? *", cell) for cell in cells)
         return not numeric and not looks_like_stamp(texts.iloc[place])
@@ -165,7 +170,7 @@ def _drop_remarks(table: Table, texts: pd.Series, value_columns: list[int]) -> p
     end = len(texts)
     while table.may_have_footer and end and is_footer(end - 1):
         end -= 1
-    if end and kept[end:].any():
+    if kept[end:].any() and (end or not kept[0]):
         table.notes.append(f"Passed over the footer, from {table.row_word} {texts.index[end]}.")
         kept[end:] = False
     # A row with a time but no values still shows how the clock runs.

@@ -19,7 +19,12 @@ class Maker(NamedTuple):
 
 
 TOA5 = Maker("Campbell TOA5", r'(?m)^"?toa5\b', grows=True)
-NERRS = Maker("NERRS", r"datetimestamp.*\bf_[a-z]+", submerged=True, standard_time=True)
+NERRS = Maker(
+    "NERRS",
+    r"(?m)^(?=.*date[ _]?time[ _]?stamp).*\bf[_ ][a-z]+",
+    submerged=True,
+    standard_time=True,
+)
 _MAKERS = (
     TOA5,
     NERRS,
@@ -59,7 +64,8 @@ def find_maker(titles: str) -> Maker:
 def find_serials(table: Table, maker: Maker) -> list[str]:
     """What the logger goes by; the first is its own number, where the file gives that."""
     serials = re.findall(maker.serial, table.titles, re.IGNORECASE)[:1] if maker.serial else []
-    if maker is NERRS and "station" in table.headers[0].lower():
-        serials += [str(code).strip() for code in table.cells[0].dropna().iloc[:1]]
+    for place, header in enumerate(table.headers):
+        if maker is NERRS and header.lower().startswith("station"):
+            serials += [str(code).strip() for code in table.cells[place].dropna().iloc[:1]]
     numbers = {find_serial(header) for header in table.headers[:4]} - {None}
     return serials or [str(number) for number in numbers if len(numbers) == 1]

@@ -19,6 +19,7 @@ from limnopulse.formats.options import Options
 from limnopulse.formats.parsed import Parsed, Part, collect
 from limnopulse.formats.sections import read_sections, starts_with_stamps
 from limnopulse.formats.site import SiteDescription
+from limnopulse.formats.table import check_shape
 from limnopulse.formats.text import check_size, to_utf8
 from limnopulse.formats.wording import listed
 from limnopulse.formats.zones import find_zone
@@ -111,6 +112,7 @@ def _read_member(member: Member, options: Options) -> Iterator[Part]:
         return
     score = partial(score_header, options=options)
     header = find_header(text, name, score)
+    check_shape(text.count(b"\n"), len(header.names), name)
     if description := read_description(text, name, header, options):
         yield description
         return

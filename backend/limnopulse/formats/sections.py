@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from io import BytesIO
+from itertools import islice
 
 from limnopulse.errors import InputError
 from limnopulse.formats.header import Header, split_line
@@ -15,6 +16,7 @@ MOST_SECTIONS = 1000
 
 _MOST_TITLE_LINES = 200
 _MOST_SUBHEADERS = 3
+_ROWS_FOR_WIDTH = _MOST_TITLE_LINES + 50
 _NUMBER = re.compile(r"[-+−]?[0-9.,]*[0-9](?:[eE][-+]?[0-9]+)?")
 
 Score = Callable[[list[str]], int]
@@ -31,9 +33,9 @@ def read_sections(text: bytes, name: str, first: Header, score: Score) -> Iterat
         own_titles = b"".join([*header.above, header.line]).decode(errors="replace")
         header, units = _with_subheaders(section, header)
         grows = find_maker(titles).grows
-        if grows:
-            widest = max(line.count(header.separator.encode()) for line in BytesIO(section))
-            header = header._replace(most_cells=widest + 1)
+        lines = islice(BytesIO(section), len(header.above), None if grows else _ROWS_FOR_WIDTH)
+        widest = max((line.count(header.separator.encode()) for line in lines), default=0)
+        header = header._replace(most_cells=max(widest + 1, len(header.names)))
         table = read_table(section, name, header, lines_before, grows=grows)
         table.units, table.titles = units, own_titles + titles
         if len(starts) > 1:
@@ -70,9 +72,8 @@ def _find_starts(text: bytes, name: str, first: Header, score: Score) -> list[tu
         above = _titles_before(text, floor, match.start() + 1, separator)
         if len(starts) == MOST_SECTIONS:
             raise InputError(f"{name} joins over {MOST_SECTIONS:,} tables. Split it.")
-        width = max(first.most_cells, line.count(separator.encode()) + 2)
         start = match.start() + 1 - sum(map(len, above))
-        starts.append((start, Header(names, separator, above, line, width)))
+        starts.append((start, Header(names, separator, above, line, len(names))))
         floor = at + 1
     return starts
 
@@ -90,7 +91,8 @@ def _repeats_only(text: bytes, start: int, end: int, header: Header) -> bool:
 
 def _is_row(line: bytes, separator: str) -> bool:
     cells = split_line(line[:100_000], separator)
-    return len(cells) > 1 and any(map(looks_like_stamp, cells)) and not cells[0].endswith(":")
+    stamped = separator.encode() in line and any(map(looks_like_stamp, cells))
+    return stamped and not cells[0].endswith(":")
 
 
 def _titles_before(text: bytes, floor: int, end: int, separator: str) -> list[bytes]:

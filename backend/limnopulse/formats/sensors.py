@@ -148,7 +148,9 @@ def _objection(table: Table, sensor: Sensor, maker: Maker) -> str | None:
     cells = table.cells[sensor.place]
     if not sensor.certain and cells.dtype.kind not in "fiu":
         words = cells.dropna().iloc[:100].astype(str)
-        if len(words) and not words.str.contains("[0-9]").any():
+        # A word or two further down are a footer or a slip.
+        throughout = len(words) > 3 or (len(words) and words.index[0] == cells.index[0])
+        if throughout and not words.str.contains("[0-9]").any():
             return "it holds text"
     return None
 

@@ -11,8 +11,6 @@ from contextlib import suppress
 from datetime import timedelta
 
 MOST_MEMORY = 640 << 20
-TOO_LARGE = 3
-UNREADABLE = 4
 
 
 def _text(cell: object) -> str:
@@ -24,25 +22,21 @@ def _text(cell: object) -> str:
     return " ".join(str(cell).replace("\0", "").split())
 
 
-def _convert(most_bytes: int) -> int:
-    from python_calamine import CalamineError, CalamineWorkbook
+def _convert(most_bytes: int) -> None:
+    from python_calamine import CalamineWorkbook
 
-    try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-        for name in workbook.sheet_names:
-            sheet = workbook.get_sheet_by_name(name)
-            if not sheet.height:
-                continue
-            text = io.StringIO()
-            writer = csv.writer(text, lineterminator="\n")
-            for row in sheet.iter_rows():
-                most_bytes -= writer.writerow(map(_text, row))
-                if most_bytes < 0:
-                    return TOO_LARGE
-            sys.stdout.buffer.write(f"{_text(name)}\0{text.getvalue()}\0".encode())
-    except CalamineError:
-        return UNREADABLE
-    return 0
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    for name in workbook.sheet_names:
+        sheet = workbook.get_sheet_by_name(name)
+        if not sheet.height:
+            continue
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        for row in sheet.iter_rows():
+            most_bytes -= writer.writerow(map(_text, row))
+            if most_bytes < 0:
+                sys.exit("The sheets are too large.")
+        sys.stdout.buffer.write(f"{_text(name)}\0{text.getvalue()}\0".encode())
 
 
 if __name__ == "__main__":
@@ -52,4 +46,4 @@ if __name__ == "__main__":
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
-    sys.exit(_convert(int(sys.argv[1])))
+    _convert(int(sys.argv[1]))

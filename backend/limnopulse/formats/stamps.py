@@ -41,6 +41,7 @@ _SHAPES = tuple(
         rf"(?P<day>00?)\.?[-/ ]?{_NAME}[-/ ]?{_YEAR}{_TIME}",
         rf"{_NAME}[-/ ](?P<day>00?),?[-/ ](?P<year>0000){_TIME}",
         rf"(?P<year>0000)[-/ ]?{_NAME}[-/ ]?(?P<day>00?){_TIME}",
+        rf"(?P<year>0000)(?P<month>00)(?P<day>00)(?= 00?:){_TIME}",
         r"(?P<unix>0{9,10})(?:\.(?P<tenth>0)0*)?",
         r"(?P<unix>0{10})(?P<tenth>0)00",
         r"(?P<year>0000)(?P<month>00)(?P<day>00)"

@@ -12,7 +12,7 @@ from limnopulse.formats.wording import count, listed, quote
 _PLACE = re.compile("(?:lake|reservoir|waterbody|site|station|sted)[ _.]?(?:id|code|name)?")
 
 
-def keep_own_rows(table: Table, options: Options) -> list[int]:
+def keep_own_rows(table: Table, clock: int, options: Options) -> list[int]:
     """Apply `only_rows`, and ask for it where places are mixed. Returns the columns that tell."""
     only_rows = options.site.only_rows if options.site else {}
     wanted = {plain_header(header): names for header, names in only_rows.items()}
@@ -30,8 +30,9 @@ def keep_own_rows(table: Table, options: Options) -> list[int]:
     for place, header in enumerate(table.headers):
         if place in chosen or not _PLACE.fullmatch(headers[place]) or options.mapped(header):
             continue
-        # Rows with nothing else in them are footers.
-        names = _names(table, place)[table.cells.notna().sum(axis=1) > 2]
+        # Footers have no time, or nothing beside it.
+        is_row = table.cells[clock].notna() & (table.cells.notna().sum(axis=1) > 2)
+        names = _names(table, place)[is_row]
         found = names[names != ""].value_counts().index.tolist()
         if len(found) > 1:
             options.ask(

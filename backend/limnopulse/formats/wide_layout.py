@@ -53,7 +53,7 @@ def choose_sensors(
     prefer([sensor for sensor in chosen if not sensor.ignored])
     loose = [sensor for sensor in loose if sensor.depth_m is None and not sensor.ignored]
 
-    placing.doubt_bare_numbers(table, [sensor for sensor in chosen if not sensor.ignored], options)
+    placing.doubt_bare_numbers(table, chosen, options)
 
     usual = options.site.sensor_depth_m if options.site else None
     if loose and stated and not gauge and usual is None:
@@ -120,10 +120,12 @@ def read_wide(
 
 def _numbers(table: Table, sensor: Sensor, maker: Maker) -> FloatArray:
     numbers = read_numbers(table, sensor.place)
-    names = [header.lower() for header in table.headers]
-    if maker is not NERRS or f"f_{sensor.header.lower()}" not in names:
+    if maker is not NERRS:
         return numbers
-    codes, texts = pd.factorize(table.cells[names.index(f"f_{sensor.header.lower()}")])
+    names = [header.lower().replace(" ", "_") for header in table.headers]
+    if (flag := f"f_{names[sensor.place]}") not in names:
+        return numbers
+    codes, texts = pd.factorize(table.cells[names.index(flag)])
     found = pd.Series(texts, dtype=object).astype(str).str.extract(r"^\W*?(-?[0-9])")[0]
     flags = np.where(np.isnan(numbers), 0, np.append(found.astype(float), 0)[codes])
     rejected = flags <= _NERRS_REJECTED
