@@ -9,7 +9,7 @@ from sqlalchemy import select
 from limnopulse.errors import InputError
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.quality.edits import Edit, EditKind
-from limnopulse.services import edits, fitting, results, series, sites
+from limnopulse.services import edits, fit_inputs, fitting, results, series, sites
 from limnopulse.services.staleness import days_in
 from limnopulse.store import tables
 from tests.service.test_fitting import JUNE_1, fit_all, send
@@ -118,12 +118,12 @@ def test_an_edit_and_its_undoing_stale_only_the_days_within_reach(db, site):
 
 def test_an_edit_made_during_the_fit_is_not_lost(db, site, monkeypatch):
     def edit_meanwhile(*arguments):
-        monkeypatch.setattr(fitting, "fit_days", fit_days)
+        monkeypatch.setattr(fit_inputs, "fit_days", fit_days)
         edits.make_edit(db, site, visit(2), "admin")
         return fit_days(*arguments)
 
     send(db, site, JUNE_1, 3)
-    monkeypatch.setattr(fitting, "fit_days", edit_meanwhile)
+    monkeypatch.setattr(fit_inputs, "fit_days", edit_meanwhile)
     fitting.fit_batch(db, fitting.claim_batch(db))
     assert verdicts(db, site)[1] != "none"
     fit_all(db)

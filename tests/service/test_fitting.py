@@ -13,7 +13,7 @@ from limnopulse import __version__
 from limnopulse.formats.readings import read_readings
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.scope import BATCH_DAYS
-from limnopulse.services import fitting, results, sites
+from limnopulse.services import fit_inputs, fitting, results, sites
 from limnopulse.services.staleness import days_in
 from limnopulse.services.uploads import File, store_upload
 from limnopulse.store import stale_days, tables
@@ -146,7 +146,7 @@ def test_a_failing_day_stops_no_other_day_or_site(db, new_site, monkeypatch):
         return fit_days(site, record, first, last, *more)
 
     monkeypatch.setattr(fitting, "FIRST_RETRY", timedelta(0))
-    monkeypatch.setattr(fitting, "fit_days", fail_on_one_day)
+    monkeypatch.setattr(fit_inputs, "fit_days", fail_on_one_day)
     send(db, troubled, JUNE_1, 3)
     send(db, sound, JUNE_1, 3)
     fit_all(db)
@@ -156,7 +156,7 @@ def test_a_failing_day_stops_no_other_day_or_site(db, new_site, monkeypatch):
     assert "no volume" in backlog(db, troubled).fit_error
     assert results.load_metabolism(db, troubled).daily["reason"][1] == results.NOT_FITTED
 
-    monkeypatch.setattr(fitting, "fit_days", fit_days)
+    monkeypatch.setattr(fit_inputs, "fit_days", fit_days)
     with db.begin() as connection:
         stale_days.retry_failed(connection)
     fit_all(db)

@@ -1,17 +1,16 @@
 """The Celery app and its schedule."""
 
+from importlib import import_module
 from typing import Any
 
 from celery import Celery
 from celery.worker.consumer import Consumer
 
 from limnopulse.services.health import wait_for_database
-from limnopulse.services.queue import FIT_TASK, broker_options
+from limnopulse.services.queue import broker_options
 from limnopulse.settings import load_settings
 
-TIDY_TASK = "limnopulse.tidy_queue"
-SWEEP_S = 10
-TIDY_S = 600
+TASK_MODULES = [f"limnopulse_worker.tasks.{name}" for name in ("fitting", "weather", "alerts")]
 
 
 class PatientConsumer(Consumer):
@@ -34,11 +33,12 @@ def _options() -> dict[str, Any]:
         "beat_scheduler": "celery.beat:Scheduler",
         "beat_schedule": {
             task: {"task": task, "schedule": seconds, "options": {"expires": 10 * seconds}}
-            for task, seconds in ((FIT_TASK, SWEEP_S), (TIDY_TASK, TIDY_S))
+            for module in TASK_MODULES
+            for task, seconds in import_module(module).SCHEDULE.items()
         },
     }
 
 
-app = Celery("limnopulse", include=["limnopulse_worker.tasks"])
+app = Celery("limnopulse", include=TASK_MODULES)
 # Called on first use, so that importing this module reads no settings.
 app.add_defaults(_options)

@@ -6,6 +6,8 @@ from fastapi_swagger import patch_fastapi
 
 from limnopulse import __version__
 from limnopulse.api import (
+    access,
+    alerts,
     dashboard,
     edits,
     errors,
@@ -13,10 +15,12 @@ from limnopulse.api import (
     operations,
     readings,
     results,
+    runs,
     sites,
     streams,
     tokens,
     uploads,
+    weather,
 )
 from limnopulse.api.intake import UPLOADS_AT_ONCE
 from limnopulse.api.limits import BodyLimit
@@ -40,7 +44,19 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.upload_slots = CapacityLimiter(UPLOADS_AT_ONCE)
     app.add_middleware(BodyLimit)
     errors.install(app)
-    for routes in (sites, readings, uploads, edits, results, exports, tokens):
+    for routes in (
+        sites,
+        readings,
+        uploads,
+        edits,
+        results,
+        exports,
+        weather,
+        runs,
+        alerts,
+        tokens,
+        access,
+    ):
         app.include_router(routes.router, prefix="/api/v1", responses=errors.RESPONSES)
     app.include_router(streams.router, responses=errors.RESPONSES)
     operations.install(app)

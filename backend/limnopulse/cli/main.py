@@ -5,6 +5,7 @@ import sys
 
 import typer
 
+from limnopulse.cli import access, operations
 from limnopulse.cli.fit import fit
 from limnopulse.cli.read import read
 from limnopulse.cli.serve import demo, serve
@@ -21,6 +22,8 @@ app = typer.Typer(
 )
 for command in (demo, serve, fit, read):
     app.command()(command)
+for part in (access, operations):
+    part.register(app)
 
 
 def main() -> None:

@@ -15,7 +15,7 @@ from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.results import STEPS_PER_DAY
 from limnopulse.science.scope import context_days
-from limnopulse.services.fitting import load_inputs
+from limnopulse.services.fit_inputs import load_inputs
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import exports, readings
 from limnopulse.store.results import Selection

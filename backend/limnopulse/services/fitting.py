@@ -1,50 +1,23 @@
-"""Fitting stale days: claim a batch, load its readings, fit, store."""
+"""Fitting stale days: claim a batch, keep its lease, and record a failure."""
 
 import logging
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, timedelta
+from datetime import timedelta
 
-import numpy as np
-import pandas as pd
-from sqlalchemy import Connection, Engine
+from sqlalchemy import Engine
 from sqlalchemy.exc import SQLAlchemyError
 
-from limnopulse import __version__
-from limnopulse.science.days import day_start
-from limnopulse.science.pipeline import fit_days
-from limnopulse.science.quality.edits import Edit
-from limnopulse.science.record import Channel, Record, Variable
-from limnopulse.science.scope import context_days
-from limnopulse.science.site import Site
-from limnopulse.services.edits import active_edits
-from limnopulse.services.results import DEFAULT_METHOD
-from limnopulse.services.sites import StoredSite, read_site
-from limnopulse.store import readings, results, stale_days
-from limnopulse.store.database import snapshot
+from limnopulse.services.fit_inputs import fit_and_store
+from limnopulse.store import stale_days
 from limnopulse.store.stale_days import Batch
 
 logger = logging.getLogger(__name__)
 
-OWN_SENSORS = "site"
 FIRST_RETRY = timedelta(seconds=5)
 LONGEST_ERROR = 300
 _RENEWALS_PER_LEASE = 6
-
-
-def warm_up() -> None:
-    """Fit a made-up day, so that the model is compiled once and before real days wait for it."""
-    times = pd.date_range("2000-06-01", periods=72, freq="h", tz="UTC", unit="s")
-    angle = pd.Series(2 * np.pi * np.arange(len(times)) / 24, times)
-    wave = np.sin(angle)
-    record = {Channel(Variable.PAR): np.maximum(-1000 * np.cos(angle), 0)}
-    for depth_m, temperature in ((1.0, 20), (3.0, 19), (5.0, 10)):
-        record[Channel(Variable.OXYGEN, depth_m)] = 9 - wave / 2
-        record[Channel(Variable.TEMPERATURE, depth_m)] = temperature - wave / 5
-    record[Channel(Variable.OXYGEN, 1.0)].iloc[30] += 5  # a spike, for the checks behind it
-    day = date(2000, 6, 2)
-    fit_days(Site(name="Warm-up", latitude=50, longitude=0, max_depth_m=6), record, day, day)
 
 
 def claim_batch(db: Engine) -> Batch | None:
@@ -56,7 +29,7 @@ def fit_batch(db: Engine, batch: Batch) -> None:
     """A failure is recorded on the batch's days and retried later; it stops no other batch."""
     try:
         with _renewing(db, batch):
-            _fit(db, batch)
+            fit_and_store(db, batch)
     except Exception as error:
         logger.exception("Site %s: fitting %s to %s failed", batch.site_id, batch.first, batch.last)
         # Database errors quote their statements, which a site's readers have no use for.
@@ -64,40 +37,6 @@ def fit_batch(db: Engine, batch: Batch) -> None:
         message = f"Fitting {batch.first} to {batch.last} failed: {cause}"[:LONGEST_ERROR]
         with db.begin() as connection:
             stale_days.fail(connection, batch, message, FIRST_RETRY * 2 ** (batch.attempt - 1))
-
-
-def _fit(db: Engine, batch: Batch) -> None:
-    # Read after the claim: whatever this snapshot misses marks the days again.
-    with snapshot(db) as connection:
-        site = read_site(connection, batch.site_id)
-        record, edits = load_inputs(connection, site, batch.first, batch.last)
-    metabolism = fit_days(site.description, record, batch.first, batch.last, edits)
-    provenance = results.Provenance(site.revision, __version__, OWN_SENSORS)
-    with db.begin() as connection:
-        if held := stale_days.finish(connection, batch):
-            results.replace_days(connection, site.id, DEFAULT_METHOD, metabolism, held, provenance)
-
-
-def load_inputs(
-    connection: Connection, site: StoredSite, first: date, last: date
-) -> tuple[Record, Sequence[Edit]]:
-    """The readings and edits that these days' results depend on."""
-    reach = timedelta(days=max(map(context_days, Variable)) + 1)
-    period = (day_start(day, site.description.longitude) for day in (first - reach, last + reach))
-    return load_record(connection, site, first, last), active_edits(connection, site, *period)
-
-
-def load_record(connection: Connection, site: StoredSite, first: date, last: date) -> Record:
-    """The readings that these days' results depend on."""
-    ids = readings.channel_ids(connection, site.id)
-    start = day_start(first, site.description.longitude)
-    end = day_start(last + timedelta(days=1), site.description.longitude) - timedelta(seconds=1)
-    windows = []
-    for channel, channel_id in ids.items():
-        context = timedelta(days=context_days(channel.variable))
-        windows.append(readings.Window(channel_id, start - context, end + context))
-    found = readings.read(connection, windows)
-    return {channel: found[ids[channel]] for channel in ids if ids[channel] in found}
 
 
 @contextmanager

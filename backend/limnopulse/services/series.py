@@ -11,7 +11,7 @@ from limnopulse.science.days import day_start
 from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.quality.edits import at_depth
 from limnopulse.science.record import UNITS, Channel, Variable
-from limnopulse.services.fitting import load_inputs
+from limnopulse.services.fit_inputs import load_inputs
 from limnopulse.services.sites import StoredSite, read_site
 from limnopulse.store.database import snapshot
 

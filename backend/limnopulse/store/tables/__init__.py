@@ -1,6 +1,6 @@
 """The tables. Each change here needs a migration."""
 
-from limnopulse.store.tables import edits
+from limnopulse.store.tables import alerts, edits, runs, weather
 from limnopulse.store.tables.access import passes, tokens
 from limnopulse.store.tables.columns import metadata
 from limnopulse.store.tables.rate import (
@@ -17,6 +17,7 @@ from limnopulse.store.tables.upload import channels, originals, readings, upload
 __all__ = [
     "DAY_KEY",
     "PROFILE_COLUMNS",
+    "alerts",
     "channels",
     "daily_rates",
     "day_profiles",
@@ -26,10 +27,12 @@ __all__ = [
     "originals",
     "passes",
     "readings",
+    "runs",
     "site_revisions",
     "sites",
     "stale_days",
     "tokens",
     "upload_files",
     "uploads",
+    "weather",
 ]

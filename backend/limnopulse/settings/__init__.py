@@ -1,18 +1,20 @@
 """The service's settings, read from the environment."""
 
-from typing import Literal
-
 from pydantic import SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 from sqlalchemy import make_url
 from sqlalchemy.exc import ArgumentError
 
 from limnopulse.errors import InputError
+from limnopulse.settings.access import AccessSettings
+from limnopulse.settings.alerts import AlertsSettings
+from limnopulse.settings.runs import RunsSettings
+from limnopulse.settings.weather import WeatherSettings
 
 PREFIX = "LIMNOPULSE_"
 
 
-class Settings(BaseSettings):
+class Settings(BaseSettings, AccessSettings, AlertsSettings, RunsSettings, WeatherSettings):
     """The URLs are secrets because they can hold passwords."""
 
     model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
@@ -20,7 +22,6 @@ class Settings(BaseSettings):
     database_url: SecretStr | None = None
     redis_url: SecretStr | None = None
     admin_token: SecretStr | None = None
-    weather: Literal["none"] | None = None
 
     @field_validator("database_url")
     @classmethod

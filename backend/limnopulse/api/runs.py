@@ -1,0 +1,5 @@
+"""Routes for runs."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

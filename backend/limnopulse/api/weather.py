@@ -1,0 +1,5 @@
+"""Routes for weather."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

@@ -1,0 +1,7 @@
+"""Commands for access."""
+
+import typer
+
+
+def register(app: typer.Typer) -> None:
+    pass

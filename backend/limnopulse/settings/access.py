@@ -1,0 +1,7 @@
+"""Settings for access."""
+
+from pydantic import BaseModel
+
+
+class AccessSettings(BaseModel):
+    pass

@@ -1,0 +1,7 @@
+"""Settings for alerts."""
+
+from pydantic import BaseModel
+
+
+class AlertsSettings(BaseModel):
+    pass

@@ -1,0 +1,7 @@
+"""Settings for runs."""
+
+from pydantic import BaseModel
+
+
+class RunsSettings(BaseModel):
+    pass

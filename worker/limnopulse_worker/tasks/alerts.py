@@ -1,0 +1,3 @@
+"""Tasks for alerts."""
+
+SCHEDULE: dict[str, float] = {}

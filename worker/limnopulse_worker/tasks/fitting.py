@@ -1,0 +1,29 @@
+"""Tasks that fit stale days."""
+
+from celery.signals import worker_init
+
+from limnopulse.services import fit_inputs, fitting, queue
+from limnopulse_worker.app import app
+from limnopulse_worker.tasks import database
+
+TIDY_TASK = "limnopulse.tidy_queue"
+SCHEDULE: dict[str, float] = {queue.FIT_TASK: 10, TIDY_TASK: 600}
+
+
+@worker_init.connect
+def _compile_before_forking(**_: object) -> None:
+    fit_inputs.warm_up()
+
+
+@app.task(name=queue.FIT_TASK)
+def fit_stale_days() -> None:
+    batch = fitting.claim_batch(database())
+    if batch is not None:
+        # Passing the word on before fitting sets every idle core to work.
+        queue.wake(app)
+        fitting.fit_batch(database(), batch)
+
+
+@app.task(name=TIDY_TASK)
+def tidy_queue() -> None:
+    queue.drop_delivered_messages(database())

@@ -1,0 +1,3 @@
+"""Tasks for weather."""
+
+SCHEDULE: dict[str, float] = {}
