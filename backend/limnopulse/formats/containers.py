@@ -31,16 +31,17 @@ class Member(NamedTuple):
 
 
 class Unpacker:
-    """Opens one file. The limits hold for all that is in it together."""
+    """Opens files. The limits hold for all that is in them together."""
 
-    def __init__(self, name: str) -> None:
-        self._name = name
+    def __init__(self) -> None:
+        self._name = ""
         self._bytes_left = MOST_UNPACKED_BYTES
         self._members_left = MOST_MEMBERS
 
-    def open(self, content: bytes) -> Iterator[Member]:
+    def open(self, file: Member) -> Iterator[Member]:
         """A plain file is its own only member."""
-        return self._open(content, self._name, 1)
+        self._name = file.name
+        return self._open(file.content, file.name, 1)
 
     def _open(self, content: bytes, name: str, level: int) -> Iterator[Member]:
         is_zip = content.startswith((b"PK\x03\x04", b"PK\x05\x06"))

@@ -1,7 +1,7 @@
 """Files that describe the lake and the work on it: hypsographs, GLEON `.meta`, maintenance logs."""
 
 import re
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from limnopulse.formats.table import Table, read_table
 from limnopulse.formats.text import check_size
 from limnopulse.formats.vocabulary import METRES, find_unit
 from limnopulse.formats.wording import listed, quote
+from limnopulse.formats.zones import find_zone
 from limnopulse.science.quality.edits import Edit, EditKind
 from limnopulse.science.record import Variable
 
@@ -54,7 +55,7 @@ def read_description(text: bytes, name: str, header: Header, options: Options) -
     """None if the file is none of these, and so may hold readings."""
     if re.match(rb"(?i)\W*value\W+id\b\W*(units?\W*)?(?m:$)", text[:100]):
         check_size(len(text), MOST_DESCRIPTION_BYTES, name)
-        return _read_meta(text, name)
+        return _read_meta(text, name, options)
     terms = [find_term(cell, options) for cell in header.names]
     has_values = any(term and term.variable != "depth" for term in terms)
     if (has_values and named_clock(header.names, options)) or long_columns(header.names):
@@ -72,12 +73,15 @@ def read_description(text: bytes, name: str, header: Header, options: Options) -
     return None
 
 
-def _read_meta(text: bytes, name: str) -> Part:
+def _read_meta(text: bytes, name: str, options: Options) -> Part:
     part = Part(name, "GLEON metadata")
     unused = []
     for row, line in enumerate(text.decode().splitlines(), start=1):
         pattern = r'\W*?(-?[0-9][0-9.,]*?|NA)"?[\s,;|]+"?([A-Za-z]\w*)"?[\s,;|]*(.*)'
         if not (match := re.fullmatch(pattern, line[:200])) or match[1] == "NA":
+            continue
+        if match[2].lower() == "utcoffset" and re.fullmatch(r"-?[01]?[0-9](\.0)?", match[1]):
+            _check_clock(part, int(float(match[1])), options)
             continue
         if (key := _META_KEYS.get(match[2].lower())) is None:
             unused.append(match[2])
@@ -92,6 +96,17 @@ def _read_meta(text: bytes, name: str) -> Part:
     if unused:
         part.notes.append(f"Ignored {listed(unused)}.")
     return part
+
+
+def _check_clock(part: Part, hours: int, options: Options) -> None:
+    """GLEON tables carry no zone, so only this file can tell that they are being misread."""
+    zone = options.timezone or (options.site.timezone if options.site else None) or "UTC"
+    if find_zone(zone).utcoffset(None) != timedelta(hours=hours):
+        complaint = (
+            f"{part.name} says that its tables keep UTC{hours:+}, but they would be read as "
+            f"{zone}. Give that timezone with the upload, or in the site:"
+        )
+        options.ask(part.warnings, complaint, {"timezone": f"{hours:+03}:00"})
 
 
 def _meta_value(key: str, number: float, label: str) -> float:

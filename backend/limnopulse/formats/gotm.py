@@ -28,7 +28,7 @@ _DEPTHS_M = np.concatenate(
 )
 _LEAST_DIFFUSIVITY = 1e-12
 # The NetCDF library must not be entered by two threads.
-_LIBRARY = Lock()
+NETCDF_LOCK = Lock()
 
 
 def is_netcdf(content: bytes) -> bool:
@@ -37,7 +37,7 @@ def is_netcdf(content: bytes) -> bool:
 
 def read_gotm(content: bytes, name: str) -> list[Stream]:
     try:
-        with _LIBRARY, netCDF4.Dataset("gotm", memory=content) as dataset:
+        with NETCDF_LOCK, netCDF4.Dataset("gotm", memory=content) as dataset:
             seconds, heights, diffusivity = _read_grid(dataset.variables, name)
     except InputError:
         raise

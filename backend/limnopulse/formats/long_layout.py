@@ -87,7 +87,7 @@ def read_long(
         except ValueError as error:
             raise table.error(table.cells.index[places[0]], blamed, f"{error}.") from error
         table.warnings += doubt_unit(names[code], variable, unit, values[places])
-        values[places] = conversion.apply(values[places])
+        values[places] = conversion.apply_to_readings(values[places])
         channel = channel._replace(replicate=int(np.nan_to_num(replicate)))
         rows.setdefault(channel, []).append(places)
     whole = {channel: np.sort(np.concatenate(parts)) for channel, parts in rows.items()}

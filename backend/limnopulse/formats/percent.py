@@ -24,7 +24,7 @@ def convert_percent(part: Part, site: SiteDescription | None, *, sea_level: bool
         from limnopulse.science.physics.saturation import oxygen_saturation, standard_pressure
 
         salinity = _beside(part, stream, Variable.SALINITY)[sound]
-        usual = (site.salinity if site else None) or 0.0
+        usual = site.usual_salinity if site else 0.0
         salinity = np.where((salinity >= 0) & (salinity <= 70), salinity, usual)
         elevation_m = 0.0 if sea_level or site is None else site.elevation_m or 0.0
         pressure = np.full(len(salinity), standard_pressure(elevation_m))

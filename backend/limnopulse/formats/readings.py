@@ -58,8 +58,8 @@ def read_readings(
 
 def read_files(files: Iterable[Member], options: Options, now: datetime | None = None) -> Parsed:
     """Several files as one record. Where two have a value for one time, the earlier file wins."""
-    parsed = Parsed()
-    parts = [part for file in files for part in _read_file(file, options, parsed)]
+    parsed, unpacker = Parsed(), Unpacker()
+    parts = [part for file in files for part in _read_file(file, unpacker, options, parsed)]
     place_loggers(parts, options, parsed)
     tidy = collect((s for part in parts for s in part.streams), now or datetime.now(UTC))
     parsed.record, parsed.repeated = tidy.record, tidy.repeated
@@ -78,12 +78,12 @@ def read_files(files: Iterable[Member], options: Options, now: datetime | None =
     return parsed
 
 
-def _read_file(file: Member, options: Options, parsed: Parsed) -> list[Part]:
+def _read_file(file: Member, unpacker: Unpacker, options: Options, parsed: Parsed) -> list[Part]:
     """Archives and workbooks also hold manuals and settings, which are passed over."""
     check_size(len(file.content), MOST_BYTES, file.name)
     parts: list[Part] = []
     others: dict[str, NotReadingsError] = {}
-    for member in Unpacker(file.name).open(file.content):
+    for member in unpacker.open(file):
         try:
             parts += list(_read_member(member, options))
         except NotReadingsError as error:

@@ -5,7 +5,7 @@ import unicodedata
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import BaseModel, Field, ValidationError, field_validator
 from pydantic_core import ErrorDetails
 
 from limnopulse.errors import InputError
@@ -18,6 +18,7 @@ from limnopulse.formats.text import read_file, to_utf8
 from limnopulse.formats.wording import nearest, quote
 from limnopulse.formats.zones import find_zone
 from limnopulse.science.layers.settings import ModelSettings
+from limnopulse.science.quality.settings import QualitySettings
 from limnopulse.science.site import Depth, Site
 
 MOST_SITE_BYTES = 4 << 20
@@ -159,13 +160,16 @@ def _explain_fault(fault: ErrorDetails) -> str:
     return f"Key {key} is {quote(fault['input'])}, but {complaint[0].lower()}{complaint[1:]}."
 
 
+_TABLES: dict[str, type[BaseModel]] = {"model": ModelSettings, "quality": QualitySettings}
+
+
 def _cure_for_key(place: tuple[int | str, ...]) -> str:
     key = str(place[-1])
     known = SiteDescription.model_fields
     if len(place) > 1:
         if key in known:
             return f"move the line above [{place[0]}]"
-        known = (ModelSettings if place[0] == "model" else ColumnMeaning).model_fields
+        known = _TABLES.get(str(place[0]), ColumnMeaning).model_fields
     elif key in ModelSettings.model_fields:
         return "move the line below [model]"
     return f"the nearest known key is '{nearest(key, known)}'"

@@ -8,11 +8,15 @@ import numpy as np
 
 from limnopulse.formats.wording import quote
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.quality.settings import ERROR_CODES
 from limnopulse.science.record import Variable
 
 _OXYGEN_MG_PER_MMOL = 31.9988
 _OXYGEN_MG_PER_ML = 1.42903
 _DAYLIGHT_UMOL_PER_JOULE = 4.57  # within the PAR band; Thimijan and Heins (1983)
+
+
+_NEGATIVE_CODES = [code for code in ERROR_CODES if code < 0]
 
 
 class Conversion(NamedTuple):
@@ -25,6 +29,12 @@ class Conversion(NamedTuple):
         # A value that overflows is set aside with the other infinite ones.
         with np.errstate(over="ignore"):
             return values * self.scale + self.shift
+
+    def apply_to_readings(self, values: FloatArray) -> FloatArray:
+        """Error codes have no unit. The positive ones are also fair numbers of µg/L or cm."""
+        if self == Conversion():
+            return values
+        return np.where(np.isin(values, _NEGATIVE_CODES), values, self.apply(values))
 
 
 _SAME = Conversion()

@@ -99,7 +99,7 @@ def read_wide(
                 "one; both are kept, as replicate sensors."
             )
         numbers = _numbers(table, sensor, maker)
-        values = find_conversion(sensor.variable, sensor.unit).apply(numbers)
+        values = find_conversion(sensor.variable, sensor.unit).apply_to_readings(numbers)
         table.warnings += doubt_unit(sensor.header, sensor.variable, sensor.unit, numbers)
         columns.append((sensor, channel._replace(replicate=seen[channel]), values))
         seen[channel] += 1

@@ -11,6 +11,7 @@ from limnopulse.science.record import Variable
 
 DEEPEST_M = 2000.0
 MOST_HYPSOGRAPH_POINTS = 20_000
+DEFAULT_SALINITIES = {"lake": 0.0, "estuary": 15.0, "fjord": 25.0}
 
 Depth = Annotated[float, Field(ge=0, le=DEEPEST_M)]
 Area = Annotated[float, Field(ge=0, le=1e12)]
@@ -62,6 +63,11 @@ class Site(BaseModel):
                 "or give layer_edges_m"
             )
         return self
+
+    @property
+    def usual_salinity(self) -> float:
+        """What stands in for salinity readings."""
+        return DEFAULT_SALINITIES[self.kind] if self.salinity is None else self.salinity
 
     @model_validator(mode="after")
     def _check_hypsograph(self) -> Self:

@@ -21,15 +21,16 @@ _scope = attrgetter("kind", "start", "end", "variable", "depth_m", "replicate")
 
 def announce(parsed: Parsed, site: StoredSite, sender: Caller) -> None:
     """Note what `apply` will do, and refuse keys that the site cannot take."""
-    keys = _keys(parsed)
-    if not keys and not parsed.maintenance:
-        return
-    if not sender.may_write:
-        parsed.hypsograph, parsed.site_keys, parsed.maintenance = None, {}, []
+    # A sonde's depth comes from its readings, and keeps its later files on the same sensor.
+    own_depths = {key: value for key, value in parsed.site_keys.items() if key == "logger_depths_m"}
+    if not sender.may_write and (_keys(parsed) != own_depths or parsed.maintenance):
+        parsed.hypsograph, parsed.site_keys, parsed.maintenance = None, own_depths, []
         parsed.warnings.append(
             "The hypsograph, metadata or maintenance log was not applied, because this token may "
             "only send readings. Send that file with the admin token."
         )
+    keys = _keys(parsed)
+    if not keys and not parsed.maintenance:
         return
     try:
         patched(site, keys)

@@ -32,7 +32,7 @@ _STORED = [edits.c[_COLUMNS.get(key.name, key.name)].label(key.name) for key in 
 
 
 def _edit(row: Row[Any]) -> StoredEdit:
-    values = {
+    values: dict[str, Any] = {
         name: value.astimezone(UTC) if isinstance(value, datetime) else value
         for name, value in row._asdict().items()
     }

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from limnopulse.formats.exports import pieces_of
-from limnopulse.formats.gotm import _LIBRARY as LIBRARY
+from limnopulse.formats.gotm import NETCDF_LOCK
 
 _CHUNK_VALUES = 16_384
 _CHUNK_TEXTS = 256  # text cannot be compressed, so a chunk takes its whole size
@@ -65,21 +65,21 @@ def write_netcdf(
     """
     with TemporaryDirectory(prefix="limnopulse-export-") as folder:
         path = Path(folder, "export.nc")
-        with LIBRARY:
+        with NETCDF_LOCK:
             dataset = netCDF4.Dataset(path, "w")
         with path.open("rb", buffering=0) as file:
             try:
                 # Where an open file can lose its name, not even a killed process leaves it behind.
                 shutil.rmtree(folder, ignore_errors=True)
-                with LIBRARY:
+                with NETCDF_LOCK:
                     _describe(dataset, provenance)
                     _define(dataset, fields, cell_seconds)
                 for block in blocks:
-                    with LIBRARY:
+                    with NETCDF_LOCK:
                         _append(dataset, block, cell_seconds)
                     yield b""
             finally:
-                with LIBRARY:
+                with NETCDF_LOCK:
                     dataset.close()
             yield from pieces_of(file)
 

@@ -17,7 +17,6 @@ from limnopulse.science.quality.weather import Notes
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.site import Site
 
-DEFAULT_SALINITIES = {"lake": 0.0, "estuary": 15.0, "fjord": 25.0}
 LAYERING_SMOOTHING_H = 4
 LONGEST_SLOW_GAP_H = 25  # salinity profiles and model output often come once a day
 LEAST_PROFILE_SPAN_M = 1.0
@@ -75,7 +74,7 @@ def _salinity(site: Site, record: Record, axis: Axis, notes: Notes) -> Chain:
     """The sensors, and at the top a constant for the half hours that have none."""
     chain = clean_chain(record, Variable.SALINITY, axis, LONGEST_SLOW_GAP_H).merged()
     missing = np.asarray(np.isnan(chain.values).all(axis=1))
-    constant = DEFAULT_SALINITIES[site.kind] if site.salinity is None else site.salinity
+    constant = site.usual_salinity
     if site.salinity is None:
         taken = f"it is taken as {constant:g}" if constant else "the water is taken as fresh"
         notes[f"No salinity: {taken}."] = axis.days_with(missing)
