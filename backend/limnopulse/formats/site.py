@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 
 from limnopulse.errors import InputError
 from limnopulse.formats.columns import ColumnMeaning, plain_header
-from limnopulse.formats.containers import Unpacker
+from limnopulse.formats.containers import Member, Unpacker
 from limnopulse.formats.header import MOST_COLUMNS
 from limnopulse.formats.hypsograph import read_hypsograph
 from limnopulse.formats.stamps import DateOrder
@@ -118,7 +118,7 @@ def load_site(path: Path) -> SiteDescription:
     if isinstance(beside := keys.get("hypsograph"), str):
         table = path.parent / beside.replace("\\", "/").replace("\0", "")
         try:
-            members = Unpacker(str(table)).open(read_file(table, MOST_SITE_BYTES))
+            members = Unpacker().open(Member(str(table), read_file(table, MOST_SITE_BYTES)))
             name, content = next(members, (str(table), b""))
             keys["hypsograph"] = read_hypsograph(content, name)
         except InputError as error:
