@@ -39,8 +39,13 @@ def records(draw):
 
 def check(parsed, record):
     sensors, rows = record
+    # Error codes keep their value in any unit.
     expected = {
-        channel: {time: convert(row[place]) for time, row in rows if row[place] is not None}
+        channel: {
+            time: row[place] if row[place] in (-99, -99.9, -99.99) else convert(row[place])
+            for time, row in rows
+            if row[place] is not None
+        }
         for place, (_, channel, convert) in enumerate(sensors)
     }
     assert set(parsed.record) == {channel for channel, values in expected.items() if values}
