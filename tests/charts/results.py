@@ -35,5 +35,18 @@ def known_results(days, layers=10, doubtful=(), none=(), reason="Weak signal."):
             depth_from_m=0.0, depth_to_m=10.0, assumptions=[("Wind was assumed.",)] * days
         ),
         by_layer.reindex(columns=LAYER_COLUMNS),
-        Profiles(times, depths, 3 * present, 5 * present, 2 * oxygen, oxygen, oxygen, oxygen),
+        Profiles(
+            times,
+            depths,
+            3 * present,
+            5 * present,
+            2 * oxygen,
+            oxygen,
+            oxygen,
+            oxygen,
+            oxygen_saturation=10 * oxygen,
+            par=500 * present,
+            wind_10m=3 * present,
+            pressure_hpa=1000 * present,
+        ),
     )

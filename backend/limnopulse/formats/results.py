@@ -21,6 +21,8 @@ def layers_csv(metabolism: Metabolism) -> str:
 def table_csv(rows: pd.DataFrame, columns: tuple[str, ...], *, header: bool = True) -> str:
     """Numbers stay numbers, and no other cell can be a formula."""
     table = rows[list(columns)]
+    for column in table.select_dtypes("bool"):
+        table[column] = table[column].map({True: "true", False: "false"})
     for column in table.select_dtypes(exclude="number"):
         texts = table[column].astype("string")
         safe = {text: _FORMULA_START.sub("'", text) for text in texts.dropna().unique()}

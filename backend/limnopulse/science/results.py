@@ -36,6 +36,8 @@ DAILY_COLUMNS = (
     "depth_to_m",
     "verdict",
     "reason",
+    "weather_source",
+    "provisional",
 )
 
 # The columns of layers.csv. Rates and budget terms are g O₂ m⁻³ d⁻¹; transport terms are gains.
@@ -69,8 +71,12 @@ LAYER_COLUMNS = (
     "residual",
 )
 
+# What `daily` has besides; each cell is a tuple of texts.
+LIST_COLUMNS = ("assumptions", "weather_lacking")
+
 # Every other column but `date` is a float, NaN where there is no value.
-TEXT_COLUMNS = frozenset({"method", "verdict", "reason", "zone"})
+TEXT_COLUMNS = frozenset({"method", "verdict", "reason", "zone", "weather_source"})
+FLAG_COLUMNS = frozenset({"provisional"})
 
 
 @dataclass(frozen=True)
@@ -88,6 +94,11 @@ class Profiles:
     oxygen: FloatArray
     oxygen_observed: FloatArray  # what the model was fitted to
     oxygen_modelled: FloatArray
+    oxygen_saturation: FloatArray  # `oxygen` in per cent of equilibrium with the air
+    # The weather as used, substitutes included.
+    par: FloatArray  # µmol/m²/s, above the water
+    wind_10m: FloatArray
+    pressure_hpa: FloatArray
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
@@ -106,7 +117,8 @@ class Metabolism:
     """Results for a run of days. `date` columns hold `datetime.date`.
 
     `daily` has a row for every day: DAILY_COLUMNS, then `assumptions`, a tuple of sentences that
-    name each default that stood in for something missing. `layers` has LAYER_COLUMNS, with a row
+    name each default that stood in for something missing, and `weather_lacking`, the variables
+    that the site's own sensors did not give all day. `layers` has LAYER_COLUMNS, with a row
     for each layer that the day's oxygen sensors reach.
     """
 

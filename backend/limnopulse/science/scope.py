@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 from limnopulse.science.days import day_of, day_start
+from limnopulse.science.outside import Outside
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.site import Site
 
@@ -34,6 +35,14 @@ def needed(site: Site, record: Record, first: date, last: date) -> Record:
             series.index.searchsorted(start) : series.index.searchsorted(end)
         ]
     return part
+
+
+def needed_outside(site: Site, outside: Outside, first: date, last: date) -> Outside:
+    """The part of the outside weather that the days from `first` to `last` depend on."""
+    context = timedelta(days=_STREAM_CONTEXT_DAYS)
+    start = day_start(first - context, site.longitude)
+    end = day_start(last + context + timedelta(days=1), site.longitude)
+    return [hours.between(start, end) for hours in outside]
 
 
 def record_days(site: Site, record: Record) -> tuple[date, date] | None:

@@ -21,8 +21,6 @@ from limnopulse.store import readings, results, stale_days
 from limnopulse.store.database import snapshot
 from limnopulse.store.stale_days import Batch
 
-OWN_SENSORS = "site"
-
 
 def warm_up() -> None:
     """Fit a made-up day, so that the model is compiled once and before real days wait for it."""
@@ -44,7 +42,7 @@ def fit_and_store(db: Engine, batch: Batch) -> None:
         site = read_site(connection, batch.site_id)
         record, edits = load_inputs(connection, site, batch.first, batch.last)
     metabolism = fit_days(site.description, record, batch.first, batch.last, edits)
-    provenance = results.Provenance(site.revision, __version__, OWN_SENSORS)
+    provenance = results.Provenance(site.revision, __version__)
     with db.begin() as connection:
         if held := stale_days.finish(connection, batch):
             results.replace_days(connection, site.id, DEFAULT_METHOD, metabolism, held, provenance)

@@ -11,7 +11,9 @@ from limnopulse.formats.wording import quote
 from limnopulse.science.days import day_start
 from limnopulse.science.results import (
     DAILY_COLUMNS,
+    FLAG_COLUMNS,
     LAYER_COLUMNS,
+    LIST_COLUMNS,
     STEPS_PER_DAY,
     TEXT_COLUMNS,
     Metabolism,
@@ -28,7 +30,7 @@ from limnopulse.store.results import Selection
 DEFAULT_METHOD = METHODS[0]
 MOST_LAYER_ROWS = 200_000
 NOT_FITTED = "This day has not been fitted yet."
-_DAY_COLUMNS = (*DAILY_COLUMNS, "assumptions")
+_DAY_COLUMNS = (*DAILY_COLUMNS, *LIST_COLUMNS)
 
 
 def select_days(
@@ -74,12 +76,16 @@ def load_metabolism(
         newest = max(rows, key=lambda row: row.revision).date
         arrays = results.profiles(connection, chosen, first, last, grid_day=newest)
         layers = results.layers(connection, chosen)
-    fitted = {row.date: row._asdict() | {"assumptions": tuple(row.assumptions)} for row in rows}
+    fitted = {
+        row.date: row._asdict() | {name: tuple(getattr(row, name)) for name in LIST_COLUMNS}
+        for row in rows
+    }
     waiting = {
         "method": chosen.method,
         "verdict": Verdict.NONE.value,
         "reason": NOT_FITTED,
-        "assumptions": (),
+        "provisional": False,
+        **dict.fromkeys(LIST_COLUMNS, ()),
     }
     days = [fitted.get(day, {"date": day, **waiting}) for day in sorted(days_in((first, last)))]
     times = pd.date_range(
@@ -95,5 +101,5 @@ def load_metabolism(
 
 
 def _frame(rows: Any, columns: tuple[str, ...]) -> pd.DataFrame:
-    numbers = set(columns) - TEXT_COLUMNS - {"date", "assumptions"}
+    numbers = set(columns) - TEXT_COLUMNS - FLAG_COLUMNS - {"date", *LIST_COLUMNS}
     return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(numbers, float))

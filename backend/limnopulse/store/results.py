@@ -10,19 +10,24 @@ import pandas as pd
 from sqlalchemy import Connection, Row, Select, Table, delete, func, select
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, STEPS_PER_DAY, Metabolism
+from limnopulse.science.results import (
+    DAILY_COLUMNS,
+    LAYER_COLUMNS,
+    LIST_COLUMNS,
+    STEPS_PER_DAY,
+    Metabolism,
+)
 from limnopulse.store.database import driver_cursor
 from limnopulse.store.tables import PROFILE_COLUMNS, daily_rates, day_profiles, layer_rates
 
 _DEPTHS, _VALUES = "<f8", "<f4"
-_ONE_VALUE_A_STEP = ("mixed_depth_m", "metalimnion_bottom_m")
+_ONE_VALUE_A_STEP = ("mixed_depth_m", "metalimnion_bottom_m", "par", "wind_10m", "pressure_hpa")
 
 
 @dataclass(frozen=True)
 class Provenance:
     revision: int  # of the site's description, which holds the model's settings
     program_version: str
-    weather_source: str
 
 
 class Selection(NamedTuple):
@@ -45,8 +50,9 @@ def replace_days(
     """Store those of the metabolism's days that are in `days`."""
     old = delete(daily_rates).filter_by(site_id=site_id, method=method)
     connection.execute(old.where(daily_rates.c.date.in_(days)))
-    daily = metabolism.daily[[*DAILY_COLUMNS, "assumptions"]].assign(**asdict(provenance))
-    daily["assumptions"] = daily["assumptions"].map(list)
+    daily = metabolism.daily[[*DAILY_COLUMNS, *LIST_COLUMNS]].assign(**asdict(provenance))
+    for name in LIST_COLUMNS:
+        daily[name] = daily[name].map(list)
     for table, frame in (
         (daily_rates, daily),
         (layer_rates, metabolism.layers[list(LAYER_COLUMNS)]),

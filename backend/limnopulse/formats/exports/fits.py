@@ -25,7 +25,8 @@ class FitTable(NamedTuple):
     cell_seconds: int
 
 
-DAILY = FitTable((*DAILY_COLUMNS, "assumptions", *ORIGIN_COLUMNS), glossary.DAILY, DAY_S)
+_DAILY_COLUMNS = tuple(dict.fromkeys((*DAILY_COLUMNS, "assumptions", *ORIGIN_COLUMNS)))
+DAILY = FitTable(_DAILY_COLUMNS, glossary.DAILY, DAY_S)
 LAYERS = FitTable((*LAYER_COLUMNS, "method", *ORIGIN_COLUMNS), glossary.LAYERS, DAY_S)
 PROFILES = FitTable(
     ("time", "depth_m", *glossary.PROFILES, "method", *ORIGIN_COLUMNS), glossary.PROFILES, 0

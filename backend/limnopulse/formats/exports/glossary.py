@@ -65,6 +65,7 @@ def _rates(units: str) -> dict[str, Term]:
 DAILY = _rates(_AREAL) | {
     "gpp_volumetric": Term(f"{_GPP}, by volume", _VOLUMETRIC),
     "er_volumetric": Term(f"{_ER}, by volume", _VOLUMETRIC),
+    "provisional": Term("1 if the day will be fitted again on better weather, else 0", "1"),
     "assumptions": Term("defaults that stood in for missing information"),
 }
 

@@ -8,6 +8,7 @@ import numpy as np
 from limnopulse.science.arrays import BoolArray, FloatArray
 from limnopulse.science.layers.concerns import Missing
 from limnopulse.science.layers.waves import find_waves
+from limnopulse.science.outside import Outside
 from limnopulse.science.physics import gas
 from limnopulse.science.physics.basin import Basin, basin_at, centres, layer_edges
 from limnopulse.science.physics.density import buoyancy_frequency_squared, profile_density
@@ -56,9 +57,9 @@ class Column:
 class Lake:
     """A period's cleaned record on the site's depth grid, from which each day's column is cut."""
 
-    def __init__(self, site: Site, record: Record, axis: Axis) -> None:
+    def __init__(self, site: Site, record: Record, axis: Axis, outside: Outside = ()) -> None:
         self.site, self.axis, self.scheme = site, axis, site.model.scheme()
-        self.weather = prepare_weather(site, record, axis)
+        self.weather = prepare_weather(site, record, axis, outside)
         self.water = water = prepare_water(site, record, axis, self.weather.pressure_hpa)
         self.edges_m = layer_edges(site)
         self.depths_m = centres(self.edges_m)

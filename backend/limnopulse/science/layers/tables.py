@@ -14,9 +14,13 @@ from limnopulse.science.layers.intervals import Z_95, Errors, standard_errors
 from limnopulse.science.layers.method import Day
 from limnopulse.science.layers.verdict import day_concerns, lake_concerns, layer_concerns
 from limnopulse.science.physics.basin import basin_assumptions
+from limnopulse.science.physics.saturation import oxygen_saturation
+from limnopulse.science.quality.weather import Weather
 from limnopulse.science.results import (
     DAILY_COLUMNS,
+    FLAG_COLUMNS,
     LAYER_COLUMNS,
+    LIST_COLUMNS,
     STEPS_PER_DAY,
     TEXT_COLUMNS,
     Metabolism,
@@ -32,6 +36,7 @@ def tabulate(lake: Lake, first_index: int, days: list[Day | Missing]) -> Metabol
     daily, layers = [], []
     for index, day in enumerate(days, first_index):
         row: dict[str, Any] = {"date": lake.axis.day(index), "method": "layers", "assumptions": ()}
+        row |= _weather_used(lake.weather, index)
         if isinstance(day, Missing):
             daily.append(row | {"verdict": Verdict.NONE.value, "reason": day.value})
             continue
@@ -48,15 +53,24 @@ def tabulate(lake: Lake, first_index: int, days: list[Day | Missing]) -> Metabol
     names = layers[0] if layers else ()
     table = pd.DataFrame({name: np.concatenate([day[name] for day in layers]) for name in names})
     return Metabolism(
-        daily=_typed(pd.DataFrame(daily), (*DAILY_COLUMNS, "assumptions")),
+        daily=_typed(pd.DataFrame(daily), (*DAILY_COLUMNS, *LIST_COLUMNS)),
         layers=_typed(table, LAYER_COLUMNS),
         profiles=_profiles(lake, first_index, days),
     )
 
 
+def _weather_used(weather: Weather, index: int) -> dict[str, Any]:
+    return {
+        "weather_source": weather.sources[index],
+        "provisional": weather.provisional[index],
+        "weather_lacking": tuple(one.value for one, days in weather.lacking.items() if days[index]),
+    }
+
+
 def _typed(table: pd.DataFrame, columns: tuple[str, ...]) -> pd.DataFrame:
     kinds = {name: "str" if name in TEXT_COLUMNS else "float" for name in columns}
-    kinds |= {name: "object" for name in ("date", "assumptions") if name in columns}
+    kinds |= {name: "object" for name in ("date", *LIST_COLUMNS) if name in columns}
+    kinds |= {name: "bool" for name in FLAG_COLUMNS if name in columns}
     return table.reindex(columns=list(columns)).astype(kinds)
 
 
@@ -121,13 +135,25 @@ def _profiles(lake: Lake, first_index: int, days: list[Day | Missing]) -> Profil
             modelled[index, :, layers] = (day.fit.observed - day.fit.residuals)[:-1]
     water = lake.water
     reach_m = max(SENSOR_REACH_M, float(np.diff(lake.edges_m).min()) / 2)
+    temperature = water.temperature.at(lake.depths_m, reach_m)[steps]
+    oxygen = water.oxygen.merged().at(lake.depths_m, reach_m)[steps]
+    equilibrium = oxygen_saturation(
+        water.temperature.at(lake.depths_m)[steps],
+        water.salinity.at(lake.depths_m)[steps],
+        lake.weather.pressure_hpa[steps, None],
+        moist=lake.scheme.conservative,
+    )
     return Profiles(
         times=lake.axis.times[steps],
         depths_m=lake.depths_m,
         mixed_depth_m=water.mixed_depth_m[steps],
         metalimnion_bottom_m=water.metalimnion_bottom_m[steps],
-        temperature=water.temperature.at(lake.depths_m, reach_m)[steps],
-        oxygen=water.oxygen.merged().at(lake.depths_m, reach_m)[steps],
+        temperature=temperature,
+        oxygen=oxygen,
         oxygen_observed=observed.reshape(-1, shape[2]),
         oxygen_modelled=modelled.reshape(-1, shape[2]),
+        oxygen_saturation=100 * oxygen / equilibrium,
+        par=lake.weather.par[steps],
+        wind_10m=lake.weather.wind_10m[steps],
+        pressure_hpa=lake.weather.pressure_hpa[steps],
     )

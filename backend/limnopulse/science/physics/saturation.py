@@ -52,6 +52,14 @@ def oxygen_saturation(
     return at_one_atmosphere * (pressure_hpa - vapour) / (ATMOSPHERE_HPA - vapour)
 
 
+def pressure_at_elevation(
+    sea_level_hpa: FloatArray, air_temperature: FloatArray, elevation_m: float
+) -> FloatArray:
+    """Air pressure [hPa] at a height where the air has this temperature [°C]; 6.5 K/km below."""
+    cooling = 0.0065 * elevation_m
+    return sea_level_hpa * (1 - cooling / (air_temperature + KELVIN + cooling)) ** 5.25578
+
+
 def standard_pressure(elevation_m: float) -> float:
     """Air pressure [hPa] of the International Standard Atmosphere."""
     return float(ATMOSPHERE_HPA * (1 - 0.0065 * elevation_m / 288.15) ** 5.25588)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
+from limnopulse.science.outside import Outside, known_elevation
 from limnopulse.science.physics import light
 from limnopulse.science.physics.gas import wind_at_10m
 from limnopulse.science.physics.saturation import ATMOSPHERE_HPA, standard_pressure
+from limnopulse.science.quality.filling import Filler
 from limnopulse.science.quality.grid import DAY_S, Axis, Chain, clean_chain, good_readings
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.results import STEPS_PER_DAY
@@ -42,24 +44,32 @@ class Weather:
     level_m: FloatArray
     light_assumed: FloatArray  # share of the day's light
     wind_assumed: FloatArray  # share of the day
+    sources: list[str]
+    provisional: BoolArray
+    lacking: dict[Variable, BoolArray]  # in the site's own sensors
     notes: Notes
 
 
-def prepare_weather(site: Site, record: Record, axis: Axis) -> Weather:
+def prepare_weather(site: Site, record: Record, axis: Axis, outside: Outside = ()) -> Weather:
     notes: Notes = {}
+    filler = Filler(outside, axis, known_elevation(site))
     clear_sky = light.clear_sky_par(axis.times, site.latitude, site.longitude)
-    par, light_assumed = _light(record, axis, clear_sky, notes)
-    wind, wind_assumed = _wind(site, record, axis, notes)
+    par, light_assumed = _light(record, axis, clear_sky, filler, notes)
+    wind, wind_assumed = _wind(site, record, axis, filler, notes)
+    pressure = _pressure(site, record, axis, filler, notes)
     return Weather(
         par=par,
         clear_sky_par=clear_sky,
         wind_10m=wind,
-        pressure_hpa=_pressure(site, record, axis, notes),
+        pressure_hpa=pressure,
         attenuation=light.attenuation_from_secchi(_secchi(site, record, axis, notes)),
         level_m=np.nan_to_num(_between_visits(record, Variable.WATER_LEVEL, axis)),
         light_assumed=light_assumed,
         wind_assumed=wind_assumed,
-        notes=notes,
+        sources=[filler.sources(day) for day in range(axis.days)],
+        provisional=filler.provisional,
+        lacking=filler.lacking,
+        notes=notes | filler.notes,
     )
 
 
@@ -71,7 +81,7 @@ def _mean_of(chain: Chain, values: FloatArray | None = None) -> FloatArray:
 
 
 def _light(
-    record: Record, axis: Axis, clear_sky: FloatArray, notes: Notes
+    record: Record, axis: Axis, clear_sky: FloatArray, filler: Filler, notes: Notes
 ) -> tuple[FloatArray, FloatArray]:
     """Surface PAR, and the share of each day's light that is a substitute."""
 
@@ -90,6 +100,9 @@ def _light(
         par[usable] = sensor[usable]
         measured |= usable & chain.measured[:, above_water].any(axis=1)
     par[(clear_sky == 0) & (par < NIGHT_OFFSET_PAR)] = 0
+    filled = filler.fill(Variable.SHORTWAVE, par, matters=clear_sky > 0)
+    par = np.where(np.isnan(par), light.par_from_shortwave(filled), par)
+    measured |= ~np.isnan(filled)
 
     known, whole = daily(clear_sky * measured), np.maximum(daily(clear_sky), 1e-9)
     clearness = daily(np.where(measured, par, 0)) / np.maximum(known, 1e-9)
@@ -106,7 +119,9 @@ def _light(
     return par, daily(clear_sky * ~measured) / whole
 
 
-def _wind(site: Site, record: Record, axis: Axis, notes: Notes) -> tuple[FloatArray, FloatArray]:
+def _wind(
+    site: Site, record: Record, axis: Axis, filler: Filler, notes: Notes
+) -> tuple[FloatArray, FloatArray]:
     """Wind at 10 m, and the share of each day for which it is a substitute."""
     chain = clean_chain(record, Variable.WIND, axis, LONGEST_WIND_GAP_H)
     unplaced = chain.depths_m == 0
@@ -115,12 +130,13 @@ def _wind(site: Site, record: Record, axis: Axis, notes: Notes) -> tuple[FloatAr
     if site.wind_height_m is None:
         used = axis.days_with(np.asarray(chain.measured[:, unplaced].any(axis=1)))
         notes["No wind_height_m: wind is taken as measured at 10 m."] = used
+    wind = np.where(np.isnan(wind), filler.fill(Variable.WIND, wind), wind)
     assumed = axis.by_day(np.isnan(wind)).mean(axis=1)
     notes[f"Wind is missing: {DEFAULT_WIND:g} m/s at 10 m stands in."] = assumed > 0
     return np.nan_to_num(wind, nan=DEFAULT_WIND), assumed
 
 
-def _pressure(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArray:
+def _pressure(site: Site, record: Record, axis: Axis, filler: Filler, notes: Notes) -> FloatArray:
     pressure = _mean_of(clean_chain(record, Variable.PRESSURE, axis, LONGEST_PRESSURE_GAP_H))
     standard = standard_pressure(site.elevation_m or 0)
     # Weather stations often report pressure reduced to sea level. Only a lake high enough for the
@@ -132,6 +148,14 @@ def _pressure(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArra
         reduced
     )
     pressure *= axis.spread(np.where(reduced, standard / ATMOSPHERE_HPA, 1))
+    filled = filler.fill(Variable.PRESSURE, pressure)
+    pressure = np.where(np.isnan(pressure), filled, pressure)
+    if known_elevation(site) is None:
+        note = (
+            "No elevation_m: air pressure is that on the weather model's terrain. "
+            "Each 100 m between it and the lake is 1.2 % of oxygen saturation."
+        )
+        notes[note] = axis.days_with(~np.isnan(filled))
     if site.elevation_m is None:
         note = "No air pressure and no elevation_m: the lake is taken to lie at sea level."
     else:

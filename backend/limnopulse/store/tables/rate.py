@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import (
     ARRAY,
+    Boolean,
     Column,
     Date,
     DateTime,
@@ -40,7 +41,7 @@ def _results(names: Iterable[str]) -> list[Column[Any]]:
     return [
         Column(name, Text if name in TEXT_COLUMNS else Double)
         for name in names
-        if name not in (*DAY_KEY, "depth_m")
+        if name not in (*DAY_KEY, "depth_m", "weather_source", "provisional")
     ]
 
 
@@ -55,8 +56,9 @@ stale_days = Table(
     Column("lease", Uuid),
     Column("leased_until", DateTime(timezone=True)),
     Column("error", Text),
+    required("turn", Integer, server_default="1"),  # the lowest is fitted first
     PrimaryKeyConstraint("site_id", "date"),
-    Index("stale_days_by_due_time", "due_at", "site_id", "date"),
+    Index("stale_days_by_turn", "turn", "due_at", "site_id", "date"),
 )
 
 daily_rates = Table(
@@ -68,6 +70,8 @@ daily_rates = Table(
     *revision(),
     required("program_version", Text),
     required("weather_source", Text),
+    required("provisional", Boolean, server_default="false"),
+    required("weather_lacking", ARRAY(Text), server_default="{}"),
     now("fitted_at"),
     PrimaryKeyConstraint(*DAY_KEY),
 )
