@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import make_url, text
 
 from limnopulse.services import sites
-from limnopulse.services.hosting import embedded_database
+from limnopulse.services.databases import embedded_database
 from limnopulse.store import stale_days
 from limnopulse.store.database import connect, migrate
 

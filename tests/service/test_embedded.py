@@ -1,7 +1,7 @@
 import shutil
 import stat
 
-from limnopulse.services.hosting import embedded_database
+from limnopulse.services.databases import embedded_database
 from limnopulse.store import embedded
 from limnopulse.store.database import answers
 

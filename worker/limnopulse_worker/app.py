@@ -3,10 +3,10 @@
 from importlib import import_module
 from typing import Any
 
-from celery import Celery
+from celery import Celery, beat, bootsteps
 from celery.worker.consumer import Consumer
 
-from limnopulse.services.health import wait_for_database
+from limnopulse.services.health import PULSE_S, Pulse, wait_for_database
 from limnopulse.services.queue import broker_options
 from limnopulse.settings import load_settings
 
@@ -21,6 +21,37 @@ class PatientConsumer(Consumer):
         return super().connect()
 
 
+class WorkerPulse(bootsteps.StartStopStep):
+    """Beats only while the worker is connected to the queue."""
+
+    requires = ("celery.worker.consumer.tasks:Tasks",)
+
+    def start(self, consumer: Consumer) -> None:
+        self._pulse = Pulse("worker", load_settings())
+        self._pulse.beat()
+        self._timer = consumer.timer.call_repeatedly(PULSE_S, self._pulse.beat)
+
+    def stop(self, consumer: Consumer) -> None:
+        if timer := vars(self).pop("_timer", None):
+            timer.cancel()
+            self._pulse.close()
+
+    shutdown = stop
+
+
+class Schedule(beat.Scheduler):
+    """Keeps no file, as Postgres knows what is due. It beats whenever the queue takes a message."""
+
+    def setup_schedule(self) -> None:
+        super().setup_schedule()
+        self._pulse = Pulse("schedule", load_settings())
+
+    def apply_async(self, *arguments: Any, **options: Any) -> Any:
+        sent = super().apply_async(*arguments, **options)
+        self._pulse.beat()
+        return sent
+
+
 def _options() -> dict[str, Any]:
     return broker_options(load_settings()) | {
         "broker_connection_max_retries": None,
@@ -29,8 +60,7 @@ def _options() -> dict[str, Any]:
         "worker_cancel_long_running_tasks_on_connection_loss": True,
         "worker_prefetch_multiplier": 1,
         "worker_enable_remote_control": False,
-        # Missed sweeps need no catching up, so the schedule keeps no file.
-        "beat_scheduler": "celery.beat:Scheduler",
+        "beat_scheduler": f"{__name__}:{Schedule.__name__}",
         "beat_schedule": {
             task: {"task": task, "schedule": seconds, "options": {"expires": 10 * seconds}}
             for module in TASK_MODULES
@@ -42,3 +72,4 @@ def _options() -> dict[str, Any]:
 app = Celery("limnopulse", include=TASK_MODULES)
 # Called on first use, so that importing this module reads no settings.
 app.add_defaults(_options)
+app.steps["consumer"].add(WorkerPulse)

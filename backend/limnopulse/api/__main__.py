@@ -1,23 +1,30 @@
-"""The API's process. `limnopulse serve` hands it a listening socket by its number."""
+"""The API's process. `limnopulse serve` or `run` hands it a listening socket by its number."""
 
-import logging
+import gc
 import socket
 import sys
 
 import uvicorn
 
-from limnopulse.api.app import create_app
+from limnopulse.logs import start_logging
+from limnopulse.settings import load_settings
 
 
 def main() -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    settings = load_settings()
+    start_logging(settings)
+    # Imports make no garbage, and collecting meanwhile would add a third to their time.
+    gc.disable()
+    from limnopulse.api.app import create_app
+
+    app = create_app(settings)
+    gc.freeze()
+    gc.enable()
     listener = socket.socket(fileno=int(sys.argv[1]))
     # Connections inherit this. Without it, each small reply waits 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     # No access log: the address of a sign-in link is a secret.
-    config = uvicorn.Config(
-        create_app(), log_config=None, access_log=False, timeout_graceful_shutdown=5
-    )
+    config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=5)
     uvicorn.Server(config).run([listener])
 
 

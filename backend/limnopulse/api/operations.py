@@ -1,5 +1,6 @@
 """Routes for monitoring. They need no token, and name no site."""
 
+import logging
 import time
 
 from fastapi import APIRouter, FastAPI, Request, Response
@@ -11,13 +12,18 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from limnopulse.api.dependencies import Database
 from limnopulse.services import health
 
+logger = logging.getLogger(__name__)
 router = APIRouter(tags=["Operations"])
 
 _GAUGES = {
     "sites": "Sites",
     "days_waiting": "Days that wait to be fitted",
     "days_failed": "Days whose fit failed and is no longer retried",
+    "longest_wait_seconds": "How long the oldest waiting day has waited",
+    "workers": "Workers that were connected to the queue within the last minute",
+    "schedules": "Schedules that sent a task within the last minute",
 }
+_POLLED = ("is_alive", "is_ready", "metrics")
 
 
 def install(app: FastAPI) -> None:
@@ -71,5 +77,12 @@ class _Timing:
             await self._app(scope, receive, note_status)
         finally:
             if scope["type"] == "http":
-                route = getattr(scope.get("route"), "name", "other")
-                self._seconds.labels(route, status).observe(time.perf_counter() - started)
+                self._record(scope, status, time.perf_counter() - started)
+
+    def _record(self, scope: Scope, status: int, seconds: float) -> None:
+        # The route's name, never its address, which can hold a secret or a private site's name.
+        route = getattr(scope.get("route"), "name", "other")
+        self._seconds.labels(route, status).observe(seconds)
+        if status >= 400 or route not in _POLLED:
+            fields = {"route": route, "status": status, "seconds": round(seconds, 4)}
+            logger.info("%s answered %s", route, status, extra={"fields": fields})

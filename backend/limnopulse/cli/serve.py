@@ -1,6 +1,5 @@
 """`limnopulse serve` and `limnopulse demo`."""
 
-import logging
 import signal
 import sys
 from collections.abc import Iterator
@@ -29,11 +28,14 @@ DataDir = Annotated[
 def serve(port: Port = 8000, data_dir: DataDir = None, host: Host = LOOPBACK) -> None:
     """Run the API, the dashboard, the worker and the schedule on this machine."""
     with _until_stopped():
+        from limnopulse.logs import start_logging
+        from limnopulse.services.databases import service_folder
         from limnopulse.services.hosting import run_service
         from limnopulse.settings import load_settings
 
         settings = load_settings()
-        folder = data_dir or user_data_path("limnopulse") / "service"
+        start_logging(settings)
+        folder = service_folder(data_dir)
         with run_service(settings, folder, host, port) as service:
             typer.echo(f"Limnopulse is running at {service.url}")
             if settings.database_url is None:
@@ -48,12 +50,14 @@ def demo(port: Port = 8000, data_dir: DataDir = None) -> None:
         from rich.console import Console
         from rich.progress import Progress
 
+        from limnopulse.logs import start_logging
         from limnopulse.services.demo import load_demo
         from limnopulse.services.hosting import run_service
         from limnopulse.settings import load_settings
 
-        # A simulated lake must not land in a real deployment's database.
-        settings = load_settings().model_copy(update={"database_url": None, "redis_url": None})
+        # A simulated lake must not land in a real deployment's database, and has no real weather.
+        settings = load_settings(database_url=None, redis_url=None, weather="none")
+        start_logging(settings)
         folder = data_dir or user_data_path("limnopulse") / "demo"
         typer.echo(f"Starting the demo in {folder}. The first start takes about a minute.")
         with run_service(settings, folder, LOOPBACK, port) as service:
@@ -70,6 +74,11 @@ def demo(port: Port = 8000, data_dir: DataDir = None) -> None:
             service.watch()
 
 
+def refuse_windows() -> None:
+    if sys.platform == "win32":
+        raise InputError("The service needs Linux or macOS. On Windows, use WSL or Docker.")
+
+
 def _print_access(service: "Service") -> None:
     from limnopulse.services import access
 
@@ -83,8 +92,7 @@ def _print_access(service: "Service") -> None:
 @contextmanager
 def _until_stopped() -> Iterator[None]:
     """Turn a request to stop into an orderly exit, which a second request cannot interrupt."""
-    if sys.platform == "win32":
-        raise InputError("The service needs Linux or macOS. On Windows, use WSL or Docker.")
+    refuse_windows()
     from limnopulse.services.processes import ServiceFailed
 
     # Under nohup the hang-up is ignored, and must stay so.
@@ -98,7 +106,6 @@ def _until_stopped() -> Iterator[None]:
 
     for request in requests:
         signal.signal(request, stop)
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     try:
         yield
     except KeyboardInterrupt:

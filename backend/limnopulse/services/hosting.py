@@ -1,31 +1,29 @@
-"""The whole service on one machine: database, API, worker and schedule."""
+"""Running the database, API, worker and schedule: all on one machine, or one by one."""
 
-import fcntl
 import os
 import signal
 import socket
 import sys
-import tempfile
-import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NoReturn
 
 import httpx
 import psutil
 from pydantic import SecretStr
 from sqlalchemy import Engine
-from sqlalchemy.exc import DBAPIError
 
 from limnopulse.errors import InputError
 from limnopulse.services import access, queue
-from limnopulse.services.processes import Child, ServiceFailed, stop_together
+from limnopulse.services.databases import connected, embedded_database, reach_database
+from limnopulse.services.processes import Child, stop_together, watch
 from limnopulse.settings import PREFIX, Settings
 from limnopulse.store import database, stale_days
-from limnopulse.store.embedded import EmbeddedPostgres
 
-_POLL_S = 0.1
+_PYTHON = [sys.executable, "-P", "-m"]
+_SCHEDULE_COMMAND = [*_PYTHON, "limnopulse_worker", "beat"]
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
@@ -39,7 +37,7 @@ class Service:
 
     def watch(self, until: Callable[[], bool] = lambda: False) -> None:
         """Restart whatever dies, until the condition holds."""
-        _watch(self.children, until)
+        watch(self.children, until)
 
 
 @contextmanager
@@ -52,13 +50,8 @@ def run_service(settings: Settings, data_dir: Path, host: str, port: int) -> Ite
             url, postgres = stack.enter_context(embedded_database(data_dir))
             settings = settings.model_copy(update={"database_url": SecretStr(url)})
             children.append(postgres)
-        db = database.connect(settings.database)
-        stack.callback(db.dispose)
-        _prepare(db, alone=bool(children))
-        if settings.admin_token:
-            access.set_admin_token(db, settings.admin_token.get_secret_value())
-        # The first message creates Celery's tables, which three processes would race to do.
-        queue.wake(queue.make_sender(settings))
+        db = stack.enter_context(connected(settings.database))
+        _prepare(db, settings, alone=bool(children))
         ours: list[Child] = []
         stack.callback(stop_together, ours)
         ours.extend(_start_processes(settings, listener))
@@ -68,47 +61,36 @@ def run_service(settings: Settings, data_dir: Path, host: str, port: int) -> Ite
 
 
 @contextmanager
-def embedded_database(data_dir: Path) -> Iterator[tuple[str, Child]]:
-    """Yields the URL of a running Postgres, and its process."""
-    data_dir = data_dir.expanduser().resolve()
-    log_path = data_dir / "postgres.log"
-    with (
-        _lock_folder(data_dir),
-        # Not under TMPDIR: a socket's whole path must fit in about 100 bytes.
-        tempfile.TemporaryDirectory(prefix="limnopulse-", dir="/tmp") as sockets,
-        open(log_path, "ab", opener=lambda path, flags: os.open(path, flags, 0o600)) as log,
-    ):
-        server = EmbeddedPostgres(data_dir, Path(sockets))
-        server.prepare()
-        options = server.process_options | {"stdout": log, "stderr": log}
-        child = Child("database", server.command, signal.SIGINT, patience_s=60, **options)
-        try:
-            try:
-                _watch([child], until=lambda: database.answers(server.url))
-            except ServiceFailed:
-                raise ServiceFailed(f"The database does not start; see {log_path}.") from None
-            yield server.url, child
-        finally:
-            stop_together([child])
+def open_database(data_dir: Path | None) -> Iterator[Engine]:
+    """The service's database, migrated, whether or not the service is running."""
+    with reach_database(data_dir) as db:
+        database.migrate(db)
+        yield db
 
 
-@contextmanager
-def _lock_folder(data_dir: Path) -> Iterator[None]:
-    try:
-        data_dir.mkdir(parents=True, exist_ok=True)
-        lock = (data_dir / "lock").open("w")
-    except OSError as error:
-        raise InputError(
-            f"Cannot keep data in {data_dir}: {error.strerror}. Choose another --data-dir."
-        ) from None
-    with lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(
-                f"Another Limnopulse is using {data_dir}. Stop it, or choose another --data-dir."
-            ) from None
-        yield
+def prepare_database(settings: Settings) -> None:
+    """What must happen once, before parts that are run one by one start."""
+    with connected(settings.database) as db:
+        _prepare(db, settings, alone=False)
+
+
+def become_api(settings: Settings, host: str, port: int) -> NoReturn:
+    listener = _listen(host, port)
+    listener.set_inheritable(True)
+    _become(_api_command(listener), settings)
+
+
+def become_worker(settings: Settings, processes: int | None) -> NoReturn:
+    _become(_worker_command(processes), settings)
+
+
+def become_schedule(settings: Settings) -> NoReturn:
+    _become(_SCHEDULE_COMMAND, settings)
+
+
+def _become(command: list[str], settings: Settings) -> NoReturn:
+    """Replace this process, so that whoever supervises it signals the part itself."""
+    os.execve(command[0], command, _environment(settings))
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -129,46 +111,52 @@ def _url_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-def _prepare(db: Engine, *, alone: bool) -> None:
-    try:
-        database.migrate(db)
-    except DBAPIError as error:
-        cause = str(error.orig).partition("\n")[0]
-        raise InputError(
-            f"Cannot use the database at {db.url}: {cause}. "
-            f"Check {PREFIX}DATABASE_URL, and that the server is running."
-        ) from None
+def _prepare(db: Engine, settings: Settings, *, alone: bool) -> None:
+    database.migrate(db)
     with db.begin() as connection:
         if alone:
             stale_days.release_all(connection)
         stale_days.retry_failed(connection)
+    if settings.admin_token:
+        access.set_admin_token(db, settings.admin_token.get_secret_value())
+    # The first message creates Celery's tables, which three processes would race to do.
+    queue.wake(queue.make_sender(settings))
 
 
 def _start_processes(settings: Settings, listener: socket.socket) -> Iterator[Child]:
-    env = {name: value for name, value in os.environ.items() if not name.startswith(PREFIX)}
-    env |= _ONE_THREAD | {f"{PREFIX}DATABASE_URL": settings.database}
-    if settings.redis_url:
-        env[f"{PREFIX}REDIS_URL"] = settings.redis_url.get_secret_value()
-    python = [sys.executable, "-P", "-m"]
-    api = [*python, "limnopulse.api", str(listener.fileno())]
+    env = _environment(settings)
+    api = _api_command(listener)
     yield Child("API", api, signal.SIGTERM, patience_s=8, env=env, pass_fds=[listener.fileno()])
     # A fit that is cut short loses nothing, so these two get no time to finish.
-    worker = [*python, "limnopulse_worker", "worker", f"--concurrency={_cores()}"]
-    yield Child("worker", worker, signal.SIGKILL, patience_s=1, env=env)
-    beat = [*python, "limnopulse_worker", "beat"]
-    yield Child("schedule", beat, signal.SIGKILL, patience_s=1, env=env)
+    yield Child("worker", _worker_command(None), signal.SIGKILL, patience_s=1, env=env)
+    yield Child("schedule", _SCHEDULE_COMMAND, signal.SIGKILL, patience_s=1, env=env)
+
+
+def _environment(settings: Settings) -> dict[str, str]:
+    """This process's, but for the settings that a command may have overruled."""
+    ours = {
+        f"{PREFIX}DATABASE_URL": settings.database,
+        f"{PREFIX}REDIS_URL": settings.redis_url.get_secret_value() if settings.redis_url else "",
+        f"{PREFIX}ADMIN_TOKEN": "",
+    }
+    if settings.weather == "none":
+        ours[f"{PREFIX}WEATHER"] = "none"
+    # Settings are read in any case of letters.
+    inherited = {name: value for name, value in os.environ.items() if name.upper() not in ours}
+    return inherited | _ONE_THREAD | ours
+
+
+def _api_command(listener: socket.socket) -> list[str]:
+    return [*_PYTHON, "limnopulse.api", str(listener.fileno())]
+
+
+def _worker_command(processes: int | None) -> list[str]:
+    return [*_PYTHON, "limnopulse_worker", "worker", f"--concurrency={processes or _cores()}"]
 
 
 def _cores() -> int:
     process = psutil.Process()
     return len(process.cpu_affinity()) if hasattr(process, "cpu_affinity") else os.cpu_count() or 1
-
-
-def _watch(children: list[Child], until: Callable[[], bool]) -> None:
-    while not until():
-        for child in children:
-            child.keep_running()
-        time.sleep(_POLL_S)
 
 
 def _is_ready(url: str) -> bool:

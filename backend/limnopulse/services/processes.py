@@ -17,6 +17,7 @@ import psutil
 logger = logging.getLogger(__name__)
 
 MOST_RESTARTS_A_MINUTE = 5
+_POLL_S = 0.1
 _PR_SET_PDEATHSIG = 1
 
 
@@ -85,6 +86,14 @@ class Child:
     def _kill_group(self) -> None:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._process.pid, signal.SIGKILL)
+
+
+def watch(children: Sequence[Child], until: Callable[[], bool]) -> None:
+    """Restart whatever dies, until the condition holds."""
+    while not until():
+        for child in children:
+            child.keep_running()
+        time.sleep(_POLL_S)
 
 
 def stop_together(children: Sequence[Child]) -> None:

@@ -1,5 +1,7 @@
 """The service's settings, read from the environment."""
 
+from typing import Any
+
 from pydantic import SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 from sqlalchemy import make_url
@@ -8,13 +10,16 @@ from sqlalchemy.exc import ArgumentError
 from limnopulse.errors import InputError
 from limnopulse.settings.access import AccessSettings
 from limnopulse.settings.alerts import AlertsSettings
+from limnopulse.settings.operations import OperationsSettings
 from limnopulse.settings.runs import RunsSettings
 from limnopulse.settings.weather import WeatherSettings
 
 PREFIX = "LIMNOPULSE_"
 
 
-class Settings(BaseSettings, AccessSettings, AlertsSettings, RunsSettings, WeatherSettings):
+class Settings(
+    BaseSettings, AccessSettings, AlertsSettings, OperationsSettings, RunsSettings, WeatherSettings
+):
     """The URLs are secrets because they can hold passwords."""
 
     model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
@@ -63,12 +68,13 @@ class Settings(BaseSettings, AccessSettings, AlertsSettings, RunsSettings, Weath
         return self.database_url.get_secret_value()
 
 
-def load_settings() -> Settings:
+def load_settings(**fixed: Any) -> Settings:
+    """What is `fixed` holds whatever the environment says."""
     try:
-        return Settings()
+        return Settings(**fixed)
     except ValidationError as error:
         # Not str(error), which quotes the value.
         problem = error.errors()[0]
-        name = f"{PREFIX}{problem['loc'][0]}".upper()
+        name = f"{PREFIX}{problem['loc'][0]}".upper() if problem["loc"] else "A setting"
         cure = problem["msg"].removeprefix("Value error, ")
         raise InputError(f"{name} is not valid: {cure}.") from None

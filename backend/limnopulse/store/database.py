@@ -8,6 +8,7 @@ from typing import Any, cast
 import psycopg
 from alembic import command
 from alembic.config import Config
+from alembic.script import ScriptDirectory
 from alembic.util import CommandError
 from sqlalchemy import Connection, Engine, create_engine, func, select
 from sqlalchemy.exc import DBAPIError
@@ -70,17 +71,27 @@ def driver_cursor(connection: Connection) -> psycopg.Cursor[Any]:
 
 
 def migrate(db: Engine) -> None:
+    with db.begin() as connection:
+        upgrade(connection)
+
+
+def is_known(revision: str) -> bool:
+    scripts = ScriptDirectory(MIGRATIONS_DIR).walk_revisions()
+    return any(script.revision == revision for script in scripts)
+
+
+def upgrade(connection: Connection, revision: str = "head") -> None:
+    """Runs in the caller's transaction."""
     config = Config()
     config.set_main_option("script_location", str(MIGRATIONS_DIR).replace("%", "%%"))
-    with db.begin() as connection:
-        if (connection.dialect.server_version_info or ()) < (OLDEST_POSTGRES,):
-            raise InputError(f"The database server is too old: use Postgres {OLDEST_POSTGRES}+.")
-        hold(connection, Lock.START_UP)
-        config.attributes["connection"] = connection
-        try:
-            command.upgrade(config, "head")
-        except CommandError as error:
-            raise InputError(
-                f"The database belongs to a newer Limnopulse or to another program ({error}). "
-                "Upgrade Limnopulse, or use another database."
-            ) from None
+    if (connection.dialect.server_version_info or ()) < (OLDEST_POSTGRES,):
+        raise InputError(f"The database server is too old: use Postgres {OLDEST_POSTGRES}+.")
+    hold(connection, Lock.START_UP)
+    config.attributes["connection"] = connection
+    try:
+        command.upgrade(config, revision)
+    except CommandError as error:
+        raise InputError(
+            f"The database belongs to a newer Limnopulse or to another program ({error}). "
+            "Upgrade Limnopulse, or use another database."
+        ) from None

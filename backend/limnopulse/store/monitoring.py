@@ -1,0 +1,34 @@
+"""What the database knows of the service's health."""
+
+from datetime import timedelta
+
+from sqlalchemy import Connection, func, select, text
+
+from limnopulse.store.stale_days import MOST_ATTEMPTS
+from limnopulse.store.tables import stale_days
+
+_PULSES = text("""
+    SELECT count(*) FROM pg_stat_activity
+    WHERE datname = current_database() AND application_name = :name
+        AND state_change > statement_timestamp() - :within
+""")
+
+
+def beat(connection: Connection, part: str) -> None:
+    """Postgres lists each connection with its name and last use, and drops a dead process's."""
+    connection.execute(select(func.set_config("application_name", _name_of(part), False)))
+
+
+def count_pulses(connection: Connection, part: str, within: timedelta) -> int:
+    return connection.scalar(_PULSES, {"name": _name_of(part), "within": within}) or 0
+
+
+def longest_wait(connection: Connection) -> timedelta:
+    """Of the days that are still tried."""
+    wait = func.statement_timestamp() - func.min(stale_days.c.stale_since)
+    tried = stale_days.c.attempts < MOST_ATTEMPTS
+    return connection.scalar(select(wait).where(tried)) or timedelta(0)
+
+
+def _name_of(part: str) -> str:
+    return f"limnopulse {part} pulse"
