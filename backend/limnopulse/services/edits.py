@@ -11,8 +11,8 @@ from limnopulse.science.quality.edits import CORRECTIONS, Edit
 from limnopulse.science.record import Channel
 from limnopulse.science.scope import context_days
 from limnopulse.services.sites import StoredSite, lock_site
-from limnopulse.services.staleness import days_in
-from limnopulse.store import edits, readings, stale_days
+from limnopulse.services.staleness import Cause, tracking
+from limnopulse.store import edits, readings
 from limnopulse.store.edits import StoredEdit
 
 MOST_EDITS = 20_000
@@ -129,11 +129,9 @@ def _store(
 
 def _mark_stale(connection: Connection, site: StoredSite, changed: Sequence[Edit]) -> None:
     """A fit in progress keeps its lease, and leaves these days stale when it ends."""
-    if site.span is None:
-        return
-    channels, spans = readings.channel_ids(connection, site.id), set()
-    for edit in changed:
-        for days in {context_days(one.variable) for one in channels if edit.touches(one)}:
-            first = max(site.day_of(edit.start) - timedelta(days), site.span[0])
-            spans.add((first, min(site.day_of(edit.end) + timedelta(days), site.span[1])))
-    stale_days.mark(connection, site.id, set().union(*map(days_in, spans)))
+    channels = readings.channel_ids(connection, site.id)
+    with tracking(connection, site.id, Cause.EDIT) as changes:
+        for edit in changed:
+            first, last = site.day_of(edit.start), site.day_of(edit.end)
+            for days in {context_days(one.variable) for one in channels if edit.touches(one)}:
+                changes.periods.add((first - timedelta(days), last + timedelta(days)))

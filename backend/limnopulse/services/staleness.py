@@ -1,17 +1,62 @@
-"""Which days new readings make stale."""
+"""Which days a change makes stale, and whether they are fitted now or after midnight."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from datetime import date, timedelta
+from enum import StrEnum
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
+from sqlalchemy import Connection
 
-from limnopulse.science.days import day_of
+from limnopulse.formats.site import SiteDescription
+from limnopulse.science.days import day_of, day_start
+from limnopulse.science.physics.basin import centres, layer_edges
 from limnopulse.science.record import Record
 from limnopulse.science.scope import context_days
+from limnopulse.services.settings_reach import days_changed
+from limnopulse.store import day_rows, nights, results, sites, stale_days
 
 Span = tuple[date, date]
 
+NOT_OVER = "This day is fitted once it is over, shortly after midnight."
+
 _RUN_BREAK = np.timedelta64(1, "D")
+_ONE_DAY = timedelta(days=1)
+_TRACKED = "changes by site"
+
+
+class Cause(StrEnum):
+    NIGHT = "night"
+    UPLOAD = "upload"
+    WITHDRAWAL = "withdrawal"
+    EDIT = "edit"
+    SETTINGS = "settings"
+    WEATHER = "weather"
+    REQUEST = "request"
+    REPEAT = "repeat"
+
+
+class _HasId(Protocol):
+    @property
+    def id(self) -> int: ...
+
+
+class _State(NamedTuple):
+    description: SiteDescription
+    revision: int
+    span: Span | None
+
+
+@dataclass
+class Changes:
+    """What one transaction does to a site's inputs. Periods may reach beyond the record."""
+
+    periods: set[Span] = field(default_factory=set)
+    readings: Record = field(default_factory=dict)  # new ones
+    run: int | None = None  # set at the end, if any day is to be fitted now
 
 
 def days_in(span: Span | None) -> set[date]:
@@ -25,6 +70,115 @@ def runs(times: pd.DatetimeIndex) -> list[tuple[pd.Timestamp, pd.Timestamp]]:
     """The first and last instant of each stretch that has no gap longer than a day."""
     ends = np.flatnonzero(np.diff(times.to_numpy("datetime64[s]")) > _RUN_BREAK)
     return list(zip(times[np.r_[0, ends + 1]], times[np.r_[ends, -1]], strict=True))
+
+
+@contextmanager
+def tracking(connection: Connection, site_id: int, cause: Cause) -> Iterator[Changes]:
+    """Lock the site, and at the end mark all that went stale, in one pass and as one run.
+
+    New settings, and days that the record gains or loses, are noticed without being told.
+    A block within another adds to the outer one.
+    """
+    tracked: dict[int, Changes] = connection.info.setdefault(_TRACKED, {})
+    if site_id in tracked:
+        yield tracked[site_id]
+        return
+    sites.lock(connection, site_id)
+    before = _state(connection, site_id)
+    tracked[site_id] = changes = Changes()
+    try:
+        yield changes
+    finally:
+        del tracked[site_id]
+    _mark(connection, site_id, before, changes, cause)
+
+
+def mark_period(
+    connection: Connection, site: _HasId, first: date, last: date, cause: str
+) -> int | None:
+    """Refit the record's days in the period. Returns the run's number, if any of them is over."""
+    with tracking(connection, site.id, Cause(cause)) as changes:
+        changes.periods.add((first, last))
+    return changes.run
+
+
+def _state(connection: Connection, site_id: int) -> _State:
+    row = sites.by_id(connection, site_id)
+    description = SiteDescription.model_validate(row["description"])
+    if row["first_reading_at"] is None:
+        return _State(description, row["revision"], None)
+    first, last = (
+        day_of(row[end], description.longitude) for end in ("first_reading_at", "last_reading_at")
+    )
+    return _State(description, row["revision"], (first, last))
+
+
+def _mark(
+    connection: Connection, site_id: int, before: _State, changes: Changes, cause: Cause
+) -> None:
+    site = _state(connection, site_id)
+    span, longitude = site.span, site.description.longitude
+    today = day_of(nights.now(), longitude)
+    moved = longitude != before.description.longitude
+    if moved or span is None:
+        nights.cancel(connection, site_id)
+    if moved or _outside(before.span, span):
+        over = span and (span[0], min(span[1], today - _ONE_DAY))
+        stale_days.clear(connection, site_id, keep=over)
+        results.drop_outside(connection, site_id, span)
+    if span is None:
+        return
+    periods = changes.periods | _outside(span, before.span)
+    periods |= days_changed(connection, site_id, before.description, site.description, span)
+    periods |= _reach_of_readings(connection, site_id, changes.readings, longitude, today)
+    clipped = {(max(first, span[0]), min(last, span[1])) for first, last in periods}
+    days: set[date] = set().union(*map(days_in, clipped))
+    unfinished = sorted(day for day in days if day >= today)
+    if due := days.difference(unfinished):
+        urgent = cause == Cause.NIGHT
+        changes.run = stale_days.queue_run(connection, site_id, due, cause, urgent=urgent)
+    for day in unfinished:
+        _book(connection, site_id, day, day, longitude)
+    if unfinished:
+        depths_m = centres(layer_edges(site.description))
+        day_rows.put_unfitted(connection, site_id, site.revision, unfinished, depths_m, NOT_OVER)
+
+
+def _outside(span: Span | None, other: Span | None) -> set[Span]:
+    """The parts of a span that the other lacks."""
+    if span is None or other is None:
+        return {span} if span else set()
+    sides = (span[0], other[0] - _ONE_DAY), (other[1] + _ONE_DAY, span[1])
+    return {(first, last) for first, last in sides if first <= last}
+
+
+def _reach_of_readings(
+    connection: Connection, site_id: int, new: Record, longitude: float, today: date
+) -> set[Span]:
+    """The days that depend on finished days' readings. For the others, a night is booked."""
+    if not new:
+        return set()
+    open_from = today
+    earliest = day_of(min(series.index[0] for series in new.values()), longitude)
+    if earliest == today - _ONE_DAY and nights.is_booked(connection, site_id, earliest):
+        open_from = earliest  # a logger's last readings, in time for their night
+    periods: set[Span] = set()
+    later: dict[date, date] = {}
+    for channel, series in new.items():
+        context = timedelta(days=context_days(channel.variable))
+        cut = series.index.searchsorted(day_start(open_from, longitude))
+        for start, end in runs(series.index[:cut]) if cut else ():
+            periods.add((day_of(start, longitude) - context, day_of(end, longitude) + context))
+        for start, end in runs(series.index[cut:]) if cut < len(series) else ():
+            for day in days_in((day_of(start, longitude), day_of(end, longitude))):
+                later[day] = min(later.get(day, day), day - context)
+    for day, first in later.items():
+        _book(connection, site_id, first, day, longitude)
+    return periods
+
+
+def _book(connection: Connection, site_id: int, first: date, day: date, longitude: float) -> None:
+    nights.book(connection, site_id, first, day, day_start(day + _ONE_DAY, longitude))
 
 
 def days_made_stale(new: Record, longitude: float, before: Span | None, after: Span) -> set[date]:

@@ -15,9 +15,9 @@ from limnopulse.services.access import Caller
 from limnopulse.services.comparison import between, compare, write_new
 from limnopulse.services.receipts import Receipt, find_upload
 from limnopulse.services.sites import StoredSite, lock_site, read_site
-from limnopulse.services.staleness import days_in
+from limnopulse.services.staleness import Cause, Span, tracking
 from limnopulse.services.uploads import File, Options
-from limnopulse.store import readings, results, sites, stale_days, uploads
+from limnopulse.store import readings, sites, uploads
 
 
 def withdraw(db: Engine, site: StoredSite, number: int, caller: Caller, reason: str) -> Receipt:
@@ -39,10 +39,11 @@ def withdraw(db: Engine, site: StoredSite, number: int, caller: Caller, reason: 
             withdrawn_at=datetime.now(UTC),
             withdrawal={"by": caller.name, "reason": reason, **account},
         )
-        if upload["effects"]:
-            upload_effects.revert(connection, site, upload, caller, reason)
-        if removed:
-            _shrink(connection, read_site(connection, site.id), removed)
+        with tracking(connection, site.id, Cause.WITHDRAWAL) as changes:
+            if upload["effects"]:
+                upload_effects.revert(connection, site, upload, caller, reason)
+            if removed:
+                changes.periods |= _shrink(connection, read_site(connection, site.id), removed)
         return Receipt.from_row(find_upload(connection, site, number))
 
 
@@ -89,19 +90,14 @@ def _read_again(connection: Connection, site: StoredSite, upload: RowMapping) ->
 
 def _shrink(
     connection: Connection, site: StoredSite, removed: dict[Channel, readings.Removed]
-) -> None:
-    """Refit the days that depended on the values, and forget those that the record has lost."""
+) -> set[Span]:
+    """Cut the record to what is left. Returns the periods that depended on the values."""
     readings.drop_empty_channels(connection, site.id)
     ids = readings.channel_ids(connection, site.id)
     first, last = readings.span(connection, [ids[c] for c in ids if c.variable in DAY_VARIABLES])
     sites.change(connection, site.id, first_reading_at=first, last_reading_at=last)
-    span = read_site(connection, site.id).span
     touched = set()
     for channel, gone in removed.items():
         context = timedelta(days=context_days(channel.variable))
-        touched |= days_in((site.day_of(gone.first) - context, site.day_of(gone.last) + context))
-    before = days_in(site.span)
-    # Lost days are marked too, so that all rows are locked in one pass, in date order.
-    stale_days.mark(connection, site.id, (touched & before) | (before - days_in(span)))
-    stale_days.clear(connection, site.id, keep=span)
-    results.drop_outside(connection, site.id, span)
+        touched.add((site.day_of(gone.first) - context, site.day_of(gone.last) + context))
+    return touched

@@ -2,12 +2,13 @@
 
 from celery.signals import worker_init
 
-from limnopulse.services import fit_inputs, fitting, queue
+from limnopulse.services import fit_inputs, fitting, queue, runs
 from limnopulse_worker.app import app
 from limnopulse_worker.tasks import database
 
 TIDY_TASK = "limnopulse.tidy_queue"
-SCHEDULE: dict[str, float] = {queue.FIT_TASK: 10, TIDY_TASK: 600}
+RUNS_TASK = "limnopulse.tend_runs"
+SCHEDULE: dict[str, float] = {queue.FIT_TASK: 10, RUNS_TASK: 10, TIDY_TASK: 600}
 
 
 @worker_init.connect
@@ -22,6 +23,13 @@ def fit_stale_days() -> None:
         # Passing the word on before fitting sets every idle core to work.
         queue.wake(app)
         fitting.fit_batch(database(), batch)
+
+
+@app.task(name=RUNS_TASK)
+def tend_runs() -> None:
+    if runs.start_nights(database()):
+        queue.wake(app)
+    runs.report_dead_workers(database())
 
 
 @app.task(name=TIDY_TASK)

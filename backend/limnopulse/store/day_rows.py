@@ -1,0 +1,49 @@
+"""What planning a fit reads from the results, and writes to them."""
+
+from collections.abc import Collection
+from datetime import date
+
+import numpy as np
+from sqlalchemy import Connection, delete, insert, select
+
+from limnopulse import __version__
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.results import STEPS_PER_DAY, Verdict
+from limnopulse.science.scope import METHODS
+from limnopulse.store.tables import daily_rates, day_profiles
+
+
+def put_unfitted(
+    connection: Connection,
+    site_id: int,
+    revision: int,
+    days: Collection[date],
+    depths_m: FloatArray,
+    reason: str,
+) -> None:
+    """Give each day a row that has no rates, and says why."""
+    connection.execute(
+        delete(daily_rates).where(daily_rates.c.site_id == site_id, daily_rates.c.date.in_(days))
+    )
+    keys = [{"site_id": site_id, "method": METHODS[0], "date": day} for day in days]
+    blank = insert(daily_rates).values(
+        verdict=Verdict.NONE.value,
+        reason=reason,
+        assumptions=[],
+        revision=revision,
+        program_version=__version__,
+        weather_source="site",
+    )
+    connection.execute(blank, keys)
+    connection.execute(insert(day_profiles).values(depths_m=depths_m.astype("<f8").tobytes()), keys)
+
+
+def warmer_than(connection: Connection, site_id: int, limit: float) -> set[date]:
+    """The fitted days on which the top layer is known to have stayed above a temperature."""
+    day = day_profiles.c
+    query = select(day.date, day.temperature).filter_by(site_id=site_id, method=METHODS[0])
+    return {
+        row.date
+        for row in connection.execute(query.where(day.temperature.is_not(None)))
+        if (np.frombuffer(row.temperature, "<f4").reshape(STEPS_PER_DAY, -1)[:, 0] > limit).all()
+    }
