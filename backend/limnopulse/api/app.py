@@ -12,6 +12,7 @@ from limnopulse.api import (
     edits,
     errors,
     exports,
+    guards,
     operations,
     readings,
     results,
@@ -65,4 +66,5 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         app, redirect_from_root_to_docs=False, swagger_ui_parameters={"validatorUrl": None}
     )
     dashboard.install(app)
+    guards.install(app, settings)
     return app

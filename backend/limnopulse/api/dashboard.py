@@ -6,42 +6,33 @@ from datetime import UTC, date, datetime
 from typing import Annotated, Any
 from urllib.parse import urlencode
 
-from fastapi import APIRouter, FastAPI, Form, Query, Request, Response
+from fastapi import APIRouter, Depends, FastAPI, Form, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.gzip import GZipMiddleware
 from fastapi.responses import FileResponse, HTMLResponse, RedirectResponse
 from fastapi.routing import APIRoute
 from fastapi.staticfiles import StaticFiles
 
+from limnopulse.api import csrf
 from limnopulse.api.dependencies import (
     SESSION_COOKIE,
+    Address,
     CurrentCaller,
     Database,
     ReadableSite,
-    set_session_cookie,
 )
 from limnopulse.charts.templates import PLOTLY_JS, STATIC_DIR, render
 from limnopulse.errors import NotFound
-from limnopulse.services import access, dashboard
-from limnopulse.services.access import NotAuthenticated
+from limnopulse.services import access, dashboard, sign_in
+from limnopulse.services.access import NotAllowed, NotAuthenticated
+from limnopulse.services.sign_in import TooManyAttempts
 from limnopulse.services.sites import SLUG_PATTERN
 
-_HEADERS = {
-    # Plotly writes style elements and attributes; scripts come from this server alone.
-    "Content-Security-Policy": (
-        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
-        "img-src 'self' data: blob:; connect-src 'self'; form-action 'self'; "
-        "base-uri 'none'; frame-ancestors 'none'"
-    ),
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "same-origin",
-    "Cache-Control": "no-store",
-}
 _SITE_ADDRESS = re.compile(rf"/sites/{SLUG_PATTERN}(\?[\w=&-]*)?", re.ASCII)
 
 
 class _PageRoute(APIRoute):
-    """Answers refusals with a page instead of JSON, and sets the security headers."""
+    """Answers refusals with a page instead of JSON."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
@@ -52,14 +43,14 @@ class _PageRoute(APIRoute):
             except NotAuthenticated:
                 wanted = f"{request.url.path}?{request.url.query}".removesuffix("?")
                 response = _redirect(f"/sign-in?{urlencode({'next': wanted})}")
+            except NotAllowed as error:
+                response = _problem(403, "Not allowed", str(error))
             except NotFound as error:
                 response = _problem(404, "No such site", str(error))
             except RequestValidationError as error:
                 first = error.errors()[0]
                 problem = f"{first['loc'][-1]}: {first['msg']}."
                 response = _problem(422, "This address has a mistake", problem)
-            for name, value in _HEADERS.items():
-                response.headers.setdefault(name, value)
             return response
 
         return handle_page
@@ -117,31 +108,40 @@ def sign_in_page(
 ) -> Response:
     if code:
         try:
-            return _enter(request, access.sign_in_with_code(db, code), next)
+            return _enter(request, db, sign_in.with_code(db, code), next)
         except NotAuthenticated as error:
             if not caller.signed_in:
-                return _sign_in_form(next, str(error))
-    return _redirect(_own_page(next)) if caller.signed_in else _sign_in_form(next)
+                return _sign_in_form(db, next, str(error))
+    return _redirect(_own_page(next)) if caller.signed_in else _sign_in_form(db, next)
 
 
-@router.post("/sign-in")
-def sign_in(
+@router.post("/sign-in", dependencies=[Depends(csrf.check_origin)])
+def submit_sign_in(
     request: Request,
     db: Database,
+    address: Address,
+    name: Annotated[str, Form(max_length=1000)] = "",
+    password: Annotated[str, Form()] = "",
     token: Annotated[str, Form()] = "",
     next: Annotated[str, Form()] = "/",
 ) -> Response:
     try:
-        return _enter(request, access.sign_in_with_token(db, token), next)
-    except NotAuthenticated as error:
-        return _sign_in_form(next, str(error))
+        if token:
+            return _enter(request, db, sign_in.with_token(db, token, address), next)
+        return _enter(request, db, sign_in.with_password(db, name, password, address), next)
+    except (NotAuthenticated, TooManyAttempts) as error:
+        response = _sign_in_form(db, next, str(error), name=name, tried_token=bool(token))
+        if isinstance(error, TooManyAttempts):
+            response.status_code = 429
+            response.headers["Retry-After"] = str(error.seconds)
+        return response
 
 
-@router.post("/sign-out")
+@router.post("/sign-out", dependencies=[Depends(csrf.check_origin)])
 def sign_out(request: Request, db: Database) -> Response:
     response = _redirect("/")
     if session := request.cookies.get(SESSION_COOKIE):
-        access.sign_out(db, session)
+        sign_in.sign_out(db, session)
         response.delete_cookie(SESSION_COOKIE)
     return response
 
@@ -160,7 +160,13 @@ def favicon() -> Response:
 
 
 def _page(template: str, request: Request, caller: access.Caller, **context: Any) -> Response:
-    shared = {"signed_in": caller.signed_in, "server": request.base_url, "now": datetime.now(UTC)}
+    shared = {
+        "caller": caller,
+        "Role": access.Role,
+        "csrf_token": csrf.token_for(caller.session) if caller.session else None,
+        "server": request.base_url,
+        "now": datetime.now(UTC),
+    }
     return HTMLResponse(render(template, **shared, **context))
 
 
@@ -168,14 +174,28 @@ def _problem(status: int, title: str, problem: str) -> Response:
     return HTMLResponse(render("problem.html", title=title, problem=problem), status)
 
 
-def _sign_in_form(wanted: str, problem: str | None = None) -> Response:
-    form = render("sign_in.html", next=_own_page(wanted), problem=problem)
+def _sign_in_form(
+    db: Database, wanted: str, problem: str = "", *, name: str = "", tried_token: bool = False
+) -> Response:
+    by_token = tried_token or not sign_in.has_accounts(db)
+    form = render(
+        "sign_in.html", next=_own_page(wanted), problem=problem, name=name, by_token=by_token
+    )
     return HTMLResponse(form, 403 if problem else 200)
 
 
-def _enter(request: Request, session: str, wanted: str) -> Response:
+def _enter(request: Request, db: Database, session: str, wanted: str) -> Response:
+    if earlier := request.cookies.get(SESSION_COOKIE):
+        sign_in.sign_out(db, earlier)
     response = _redirect(_own_page(wanted))
-    set_session_cookie(request, response, session)
+    response.set_cookie(
+        SESSION_COOKIE,
+        session,
+        max_age=int(sign_in.SESSION_LIFE.total_seconds()),
+        httponly=True,
+        samesite="lax",
+        secure=request.url.scheme == "https",
+    )
     return response
 
 

@@ -1,17 +1,21 @@
 """What routes ask for by type: the database, the caller, and a site that the caller may use."""
 
 from base64 import b64decode
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Annotated
 
-from fastapi import Depends, Path, Request, Response
+from fastapi import Depends, Path, Request
 from fastapi.security import APIKeyHeader, HTTPAuthorizationCredentials, HTTPBearer
 from sqlalchemy import Engine
 
-from limnopulse.services import access, sites
-from limnopulse.services.access import Caller
+from limnopulse.api import csrf
+from limnopulse.api.guards import address_of
+from limnopulse.services import access, sites, users
+from limnopulse.services.access import Caller, Role
 from limnopulse.services.queue import Waker
 from limnopulse.services.sites import StoredSite
+from limnopulse.services.users import User
 
 SESSION_COOKIE = "limnopulse_session"
 
@@ -24,45 +28,64 @@ async def _waker(request: Request) -> Waker:
     return request.app.state.waker
 
 
+async def _address(request: Request) -> str:
+    return address_of(request.scope)
+
+
+Address = Annotated[str, Depends(_address)]
 Id = Annotated[int, Path(ge=1, lt=2**31)]
 Database = Annotated[Engine, Depends(_database)]
 Workers = Annotated[Waker, Depends(_waker)]
 _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
 
+def _identify(request: Request, db: Engine, token: str | None) -> Caller:
+    caller = access.identify(db, token, request.cookies.get(SESSION_COOKIE))
+    if caller.session:
+        csrf.check_token(request, caller.session)
+    return caller
+
+
 def _caller(request: Request, db: Database, bearer: _Bearer) -> Caller:
-    token = bearer.credentials if bearer else None
-    return access.identify(db, token, request.cookies.get(SESSION_COOKIE))
+    return _identify(request, db, bearer.credentials if bearer else None)
 
 
 CurrentCaller = Annotated[Caller, Depends(_caller)]
 
 
-async def _writer(caller: CurrentCaller) -> Caller:
-    access.require_writer(caller)
+async def _operator(caller: CurrentCaller) -> Caller:
+    access.require_server_admin(caller)
     return caller
 
 
-Writer = Annotated[Caller, Depends(_writer)]
+Operator = Annotated[Caller, Depends(_operator)]
 
 
-def _readable_site(slug: str, db: Database, caller: CurrentCaller) -> StoredSite:
-    return sites.get_site(db, caller, slug)
+def _own_account(db: Database, caller: CurrentCaller) -> User:
+    access.require_account(caller)
+    return users.get_user(db, caller.name)
 
 
-def _writable_site(slug: str, db: Database, caller: Writer) -> StoredSite:
-    return sites.get_site(db, caller, slug)
+def _named_user(name: str, db: Database, _: Operator) -> User:
+    return users.get_user(db, name)
 
 
-def _members_site(slug: str, db: Database, caller: CurrentCaller) -> StoredSite:
-    access.require_reader(caller)
-    return sites.get_site(db, caller, slug)
+OwnAccount = Annotated[User, Depends(_own_account)]
+NamedUser = Annotated[User, Depends(_named_user)]
 
 
-ReadableSite = Annotated[StoredSite, Depends(_readable_site)]
-WritableSite = Annotated[StoredSite, Depends(_writable_site)]
+def _site_for(role: Role | None) -> Callable[..., StoredSite]:
+    def site(slug: str, db: Database, caller: CurrentCaller) -> StoredSite:
+        return sites.get_site(db, caller, slug, role)
+
+    return site
+
+
+ReadableSite = Annotated[StoredSite, Depends(_site_for(None))]
 # For what even a public site shows to no stranger.
-MembersSite = Annotated[StoredSite, Depends(_members_site)]
+MembersSite = Annotated[StoredSite, Depends(_site_for(Role.VIEWER))]
+WritableSite = Annotated[StoredSite, Depends(_site_for(Role.EDITOR))]
+ManagedSite = Annotated[StoredSite, Depends(_site_for(Role.ADMIN))]
 
 _TokenHeader = Annotated[
     str | None, Depends(APIKeyHeader(name="TOKEN", scheme_name="LoggerToken", auto_error=False))
@@ -74,7 +97,7 @@ def _sender(request: Request, db: Database, bearer: _Bearer, header: _TokenHeade
     # Some wait to be asked for a password. A browser is not asked: it would keep the answer.
     request.state.asks_for_password = "origin" not in request.headers
     token = bearer.credentials if bearer else header or _password(request)
-    return access.identify(db, token, request.cookies.get(SESSION_COOKIE))
+    return _identify(request, db, token)
 
 
 def _password(request: Request) -> str | None:
@@ -99,15 +122,3 @@ def _senders_site(db: Database, sender: Sender) -> StoredSite:
 
 ReceivingSite = Annotated[StoredSite, Depends(_receiving_site)]
 SendersSite = Annotated[StoredSite, Depends(_senders_site)]
-
-
-def set_session_cookie(request: Request, response: Response, session: str) -> None:
-    """Hand the browser a session that `services.access` made."""
-    response.set_cookie(
-        SESSION_COOKIE,
-        session,
-        max_age=int(access.SESSION_LIFE.total_seconds()),
-        httponly=True,
-        samesite="lax",
-        secure=request.url.scheme == "https",
-    )

@@ -7,13 +7,13 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from limnopulse.api.dependencies import (
+    CurrentCaller,
     Database,
     Id,
     MembersSite,
     ReadableSite,
     Workers,
     WritableSite,
-    Writer,
 )
 from limnopulse.api.schemas import LINE
 from limnopulse.science.quality.edits import CORRECTIONS, Edit, EditKind
@@ -84,7 +84,7 @@ class NewEdit(Signed):
 
 @router.post("/edits", status_code=201)
 def make_edit(
-    new: NewEdit, site: WritableSite, caller: Writer, db: Database, workers: Workers
+    new: NewEdit, site: WritableSite, caller: CurrentCaller, db: Database, workers: Workers
 ) -> StoredEdit:
     """Flag, clear or correct a period, and refit the days that depend on it."""
     edit = Edit(**new.model_dump(exclude={"author"}))
@@ -106,7 +106,12 @@ def list_edits(
 
 @router.post("/edits/{edit_id}/undo")
 def undo_edit(
-    edit_id: Id, why: Signed, site: WritableSite, caller: Writer, db: Database, workers: Workers
+    edit_id: Id,
+    why: Signed,
+    site: WritableSite,
+    caller: CurrentCaller,
+    db: Database,
+    workers: Workers,
 ) -> StoredEdit:
     """The edit stays in the list, and no longer has any effect."""
     undone = edits.undo_edit(db, site, edit_id, caller.name, why.reason, why.author)

@@ -15,6 +15,7 @@ from limnopulse.errors import Clash, InputError, NotFound
 from limnopulse.formats.errors import NeedsMapping
 from limnopulse.formats.site import explain
 from limnopulse.services.access import NotAllowed, NotAuthenticated
+from limnopulse.services.sign_in import TooManyAttempts
 
 logger = logging.getLogger(__name__)
 
@@ -58,6 +59,8 @@ async def _bad_input(request: Request, error: InputError) -> Response:
     status = _STATUS.get(type(error), 422)
     if isinstance(error, NeedsMapping):
         return _reply(status, str(error), suggestion=error.suggestion)
+    if isinstance(error, TooManyAttempts):
+        return _reply(429, str(error), {"Retry-After": str(error.seconds)})
     asks = getattr(request.state, "asks_for_password", False)
     challenge = {"WWW-Authenticate": 'Basic realm="Limnopulse"' if asks else "Bearer"}
     return _reply(status, str(error), challenge if status == 401 else None)
@@ -66,6 +69,9 @@ async def _bad_input(request: Request, error: InputError) -> Response:
 async def _bad_request(request: Request, error: RequestValidationError) -> Response:
     # A fault's place starts with the part of the request: body, query or path.
     faults = [fault | {"loc": fault["loc"][1:]} for fault in error.errors()]
+    for fault in faults:
+        if "password" in str(fault["loc"]):
+            fault["input"] = "(hidden)"
     if faults[0]["type"] == "json_invalid":
         cause = f"{faults[0]['ctx']['error']} at character {faults[0]['loc'][0]}"
         return _reply(422, f"The body is not valid JSON: {cause}.")

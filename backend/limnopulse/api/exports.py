@@ -10,6 +10,7 @@ from limnopulse.api.dependencies import CurrentCaller, Database, ReadableSite
 from limnopulse.api.downloads import Download, Downloads
 from limnopulse.api.results import ChosenDays
 from limnopulse.services import exports
+from limnopulse.services.access import Role
 from limnopulse.services.exports import ExportName
 
 _MEDIA_TYPES = {
@@ -43,7 +44,7 @@ async def download(
 ) -> Download:
     """Raw or cleaned readings, or fitted results, as a file."""
     return Download(
-        exports.export(db, chosen, name, signed_in=caller.signed_in),
+        exports.export(db, chosen, name, signed_in=caller.has_role(site.id, Role.VIEWER)),
         exports.file_name(site, chosen, name),
         _MEDIA_TYPES[PurePath(name).suffix],
         request.app.state.downloads,

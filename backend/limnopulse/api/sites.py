@@ -7,13 +7,14 @@ from fastapi import APIRouter, Body, Query
 from limnopulse.api.dependencies import (
     CurrentCaller,
     Database,
+    Operator,
     ReadableSite,
     Workers,
     WritableSite,
-    Writer,
 )
 from limnopulse.api.schemas import SiteReply
-from limnopulse.services import sites
+from limnopulse.services import access, sites
+from limnopulse.services.access import Role
 from limnopulse.services.sites import MOST_SITES_LISTED, NewSite, StoredSite
 
 router = APIRouter(prefix="/sites", tags=["Sites"])
@@ -28,7 +29,7 @@ def _replies(db: Database, chosen: list[StoredSite]) -> list[SiteReply]:
 
 @router.post("", status_code=201, response_model_exclude_unset=True)
 def create_site(
-    site: Annotated[NewSite, Body(examples=[_EXAMPLE])], db: Database, _: Writer
+    site: Annotated[NewSite, Body(examples=[_EXAMPLE])], db: Database, _: Operator
 ) -> SiteReply:
     return _replies(db, [sites.create_site(db, site)])[0]
 
@@ -53,10 +54,13 @@ def get_site(site: ReadableSite, db: Database) -> SiteReply:
 def change_site(
     patch: Annotated[dict[str, Any], Body(examples=[{"secchi_m": 3.5}])],
     site: WritableSite,
+    caller: CurrentCaller,
     db: Database,
     workers: Workers,
 ) -> SiteReply:
     """Send only the keys that change; null removes one. The days are fitted again if need be."""
+    if "public" in patch:
+        access.require_role(caller, site.id, Role.ADMIN)
     changed = sites.change_site(db, site, patch)
     workers.wake_soon()
     return _replies(db, [changed])[0]

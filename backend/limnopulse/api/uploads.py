@@ -8,7 +8,14 @@ from urllib.parse import quote
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
 
-from limnopulse.api.dependencies import Database, Id, MembersSite, Workers, WritableSite, Writer
+from limnopulse.api.dependencies import (
+    CurrentCaller,
+    Database,
+    Id,
+    MembersSite,
+    Workers,
+    WritableSite,
+)
 from limnopulse.api.intake import in_turn
 from limnopulse.api.schemas import LINE
 from limnopulse.services import receipts
@@ -62,7 +69,6 @@ async def download_original(
     headers = {
         "Content-Disposition": disposition,
         "Content-Security-Policy": "sandbox; default-src 'none'",
-        "X-Content-Type-Options": "nosniff",
     }
     return Original(content, headers=headers)
 
@@ -73,7 +79,7 @@ async def withdraw_upload(
     upload_id: Id,
     why: Reason,
     site: WritableSite,
-    caller: Writer,
+    caller: CurrentCaller,
     db: Database,
     workers: Workers,
 ) -> Receipt:

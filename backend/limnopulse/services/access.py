@@ -1,23 +1,21 @@
 """Who is calling, and what they may do."""
 
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
-from typing import NoReturn
 
 from sqlalchemy import Connection, Engine
 
 from limnopulse.errors import InputError
-from limnopulse.store import access
-from limnopulse.store.access import Pass, Token
+from limnopulse.store import access, users
+from limnopulse.store.access import SERVER, Holder, Pass
 from limnopulse.store.database import Lock, hold
+from limnopulse.store.users import Role
 
 ADMIN = "admin"
-SESSION_LIFE = timedelta(days=30)
 CODE_LIFE = timedelta(days=1)
-_ONLY_UPLOADS = "This token may only send readings to its own site."
 
 
 class NotAuthenticated(InputError):
@@ -30,62 +28,106 @@ class NotAllowed(InputError):
 
 @dataclass(frozen=True)
 class Caller:
-    """A stranger reads public sites, a signed-in browser reads all, and the admin also writes.
-
-    An upload token is a stranger who may also send readings to one site.
-    """
+    """By default a stranger, who reads public sites. An upload token also sends readings to one."""
 
     name: str = ""  # what uploads, edits and withdrawals record
-    signed_in: bool = False
-    may_write: bool = False
+    signed_in: bool = False  # a person or the admin token, in a browser or not
+    may_write: bool = False  # at some site; `has_role` says at which
+    server_admin: bool = False
+    user_id: int | None = None
+    roles: Mapping[int, Role] = field(default_factory=dict)  # by the site's id
     uploads_to: int | None = None  # a site's id
+    session: str = field(default="", repr=False)  # set if a cookie is all that they showed
+
+    def has_role(self, site_id: int, role: Role) -> bool:
+        return self.server_admin or (site_id in self.roles and self.roles[site_id].includes(role))
+
+
+# The admin token, and commands that are run on the server.
+OPERATOR = Caller(ADMIN, signed_in=True, may_write=True, server_admin=True)
 
 
 def identify(db: Engine, token: str | None, session: str | None) -> Caller:
-    """A wrong token is refused; an ended session only makes its browser a stranger again."""
-    if token is None and session is None:
-        return Caller()
-    with db.connect() as connection:
-        if token is not None:
-            known = _check_token(connection, token)
-            if known.site_id is not None:
-                return Caller(known.name, uploads_to=known.site_id)
-            return Caller(known.name, signed_in=True, may_write=True)
-        found = access.find_pass(connection, Pass.BROWSER_SESSION, session or "")
-        return Caller(signed_in=found is not None)
+    """A wrong token is refused; an ended session only makes its browser a stranger again.
+
+    Rights are read anew for each request, so a change to them holds at once.
+    """
+    if token is not None:
+        with db.connect() as connection:
+            if caller := _bearer(connection, token):
+                return caller
+        raise NotAuthenticated(
+            "This token is not known, or was revoked. Use your own, a site's upload token, the one "
+            "that `limnopulse serve` printed on its first start, or LIMNOPULSE_ADMIN_TOKEN."
+        )
+    if session:
+        with db.connect() as connection:
+            if holder := access.find_pass(connection, Pass.BROWSER_SESSION, session):
+                caller = _person(connection, holder.user_id) if holder.user_id else OPERATOR
+                return replace(caller, session=session) if caller else Caller()
+    return Caller()
 
 
-def require_reader(caller: Caller, *, public: bool = False) -> None:
-    if not (public or caller.signed_in):
-        _refuse(caller, "This is not public. Sign in, or send `Authorization: Bearer TOKEN`.")
+def _bearer(connection: Connection, token: str) -> Caller | None:
+    known = access.find_token(connection, token)
+    if known is None:
+        return None
+    if known.site_id is not None:
+        return Caller(known.name, uploads_to=known.site_id)
+    if known.user_id is not None:
+        return _person(connection, known.user_id)
+    return replace(OPERATOR, name=known.name)
 
 
-def require_writer(caller: Caller) -> None:
-    if not caller.may_write:
-        _refuse(caller, "This needs a token: send the header `Authorization: Bearer TOKEN`.")
+def _person(connection: Connection, user_id: int) -> Caller | None:
+    user = users.find(connection, id=user_id, disabled=False)
+    if user is None:
+        return None
+    roles = {one.site_id: one.role for one in users.memberships(connection, user_id=user_id)}
+    return Caller(
+        user.name,
+        signed_in=True,
+        may_write=user.server_admin or any(role.includes(Role.EDITOR) for role in roles.values()),
+        server_admin=user.server_admin,
+        user_id=user_id,
+        roles=roles,
+    )
 
 
-def require_uploader(caller: Caller, site_id: int | None) -> None:
-    """None is a site that does not exist, which only a writer gets to know."""
-    if site_id is None or site_id != caller.uploads_to:
-        require_writer(caller)
+def require_signed_in(caller: Caller) -> None:
+    if caller.uploads_to is not None:
+        raise NotAllowed("This token may only send readings to its own site.")
+    if not caller.signed_in:
+        raise NotAuthenticated("Sign in, or send a token in the header `Authorization: Bearer`.")
+
+
+def require_role(caller: Caller, site_id: int, role: Role) -> None:
+    require_signed_in(caller)
+    if not caller.has_role(site_id, role):
+        raise NotAllowed(f"This needs the role {role} at the site. Ask one of the site's admins.")
+
+
+def require_server_admin(caller: Caller) -> None:
+    require_signed_in(caller)
+    if not caller.server_admin:
+        raise NotAllowed("Only a server admin may do this. Ask whoever runs this server.")
+
+
+def require_account(caller: Caller) -> None:
+    require_signed_in(caller)
+    if caller.user_id is None:
+        raise NotAllowed("The admin token is nobody's account. Add a person, and sign in as them.")
 
 
 def own_site(caller: Caller) -> int:
     """The site of a request whose address names none."""
     if caller.uploads_to is None:
-        require_writer(caller)
+        require_signed_in(caller)
         raise NotAllowed(
             "This address takes its site from the token, so it needs an upload token. "
             "Make one with POST /api/v1/sites/{slug}/tokens."
         )
     return caller.uploads_to
-
-
-def _refuse(caller: Caller, to_a_stranger: str) -> NoReturn:
-    if caller.uploads_to is not None:
-        raise NotAllowed(_ONLY_UPLOADS)
-    raise NotAuthenticated(to_a_stranger)
 
 
 def set_admin_token(db: Engine, token: str) -> None:
@@ -95,8 +137,8 @@ def set_admin_token(db: Engine, token: str) -> None:
         known = access.find_token(connection, token)
         if known is None:
             access.put_token(connection, ADMIN, token)
-        elif known.site_id is not None:
-            raise InputError("LIMNOPULSE_ADMIN_TOKEN is a site's upload token. Choose another.")
+        elif known.scope != SERVER:
+            raise InputError("LIMNOPULSE_ADMIN_TOKEN is a site's or a person's. Choose another.")
 
 
 def ensure_admin_token(db: Engine) -> str | None:
@@ -128,48 +170,9 @@ def make_sign_in_code(db: Engine) -> str:
         token_id = access.token_named(connection, ADMIN)
         if token_id is None:
             raise NotAuthenticated("There is no admin token yet: start `limnopulse serve`.")
-        return _issue(connection, Pass.SIGN_IN_CODE, token_id, CODE_LIFE)
-
-
-def sign_in_with_token(db: Engine, token: str) -> str:
-    """The secret of a new browser session. Raises NotAuthenticated."""
-    with db.begin() as connection:
-        known = _check_token(connection, token.strip())
-        if known.site_id is not None:
-            raise NotAuthenticated(f"{_ONLY_UPLOADS} Sign in with the admin token.")
-        return _issue(connection, Pass.BROWSER_SESSION, known.id, SESSION_LIFE)
-
-
-def sign_in_with_code(db: Engine, code: str) -> str:
-    """The secret of a new browser session. Raises NotAuthenticated."""
-    with db.begin() as connection:
-        token_id = access.take_pass(connection, Pass.SIGN_IN_CODE, code)
-        if token_id is None:
-            raise NotAuthenticated(
-                "This sign-in link has been used or has expired. Sign in with the token instead."
-            )
-        return _issue(connection, Pass.BROWSER_SESSION, token_id, SESSION_LIFE)
-
-
-def sign_out(db: Engine, session: str) -> None:
-    with db.begin() as connection:
-        access.take_pass(connection, Pass.BROWSER_SESSION, session)
-
-
-def _check_token(connection: Connection, token: str) -> Token:
-    known = access.find_token(connection, token)
-    if known is None:
-        raise NotAuthenticated(
-            "This token is not known, or was revoked. Use a site's upload token, the one that "
-            "`limnopulse serve` printed on its first start, or LIMNOPULSE_ADMIN_TOKEN."
-        )
-    return known
-
-
-def _issue(connection: Connection, kind: Pass, token_id: int, life: timedelta) -> str:
-    secret = new_secret()
-    access.add_pass(connection, kind, secret, token_id, life)
-    return secret
+        code = new_secret()
+        access.add_pass(connection, Pass.SIGN_IN_CODE, code, Holder(token_id), CODE_LIFE)
+        return code
 
 
 def new_secret() -> str:

@@ -15,7 +15,7 @@ from limnopulse.formats.wording import quote
 from limnopulse.science.days import day_of
 from limnopulse.science.site import Site
 from limnopulse.services import access
-from limnopulse.services.access import Caller
+from limnopulse.services.access import Caller, Role
 from limnopulse.services.staleness import Span, days_in
 from limnopulse.store import results, sites, stale_days
 from limnopulse.store.stale_days import Backlog
@@ -103,22 +103,31 @@ def list_sites(
     db: Engine, caller: Caller, limit: int = MOST_SITES_LISTED, offset: int = 0
 ) -> list[StoredSite]:
     """The sites that the caller may read, by slug."""
+    own = None if caller.server_admin else list(caller.roles)
     with db.connect() as connection:
-        rows = sites.page(connection, only_public=not caller.signed_in, limit=limit, offset=offset)
+        rows = sites.page(connection, public_or=own, limit=limit, offset=offset)
     return [StoredSite.from_row(row) for row in rows]
 
 
-def get_site(db: Engine, caller: Caller, slug: str) -> StoredSite:
-    """A stranger cannot tell a private site from one that does not exist."""
+def get_site(db: Engine, caller: Caller, slug: str, role: Role | None = None) -> StoredSite:
+    """With no role asked for, a public site is open to all.
+
+    Who has no role at a private site cannot tell it from one that does not exist.
+    """
     row = _find(db, slug)
-    access.require_reader(caller, public=bool(row and row["public"]))
-    return _existing(row, slug)
+    if row is None or not (row["public"] or caller.has_role(row["id"], Role.VIEWER)):
+        access.require_signed_in(caller)
+        cure = "or create the site" if caller.server_admin else "or ask its admin for a role"
+        raise NotFound(f"There is no site {quote(slug)} to show. Check the slug, {cure}.")
+    if role:
+        access.require_role(caller, row["id"], role)
+    return StoredSite.from_row(row)
 
 
 def get_site_for_upload(db: Engine, caller: Caller, slug: str) -> StoredSite:
-    row = _find(db, slug)
-    access.require_uploader(caller, row["id"] if row else None)
-    return _existing(row, slug)
+    if caller.uploads_to is not None and (site := get_own_site(db, caller)).slug == slug:
+        return site
+    return get_site(db, caller, slug, Role.EDITOR)
 
 
 def get_own_site(db: Engine, caller: Caller) -> StoredSite:
@@ -131,12 +140,6 @@ def get_own_site(db: Engine, caller: Caller) -> StoredSite:
 def _find(db: Engine, slug: str) -> RowMapping | None:
     with db.connect() as connection:
         return sites.by_slug(connection, slug) if re.fullmatch(SLUG_PATTERN, slug) else None
-
-
-def _existing(row: RowMapping | None, slug: str) -> StoredSite:
-    if row is None:
-        raise NotFound(f"There is no site {quote(slug)}. Check the slug, or create the site.")
-    return StoredSite.from_row(row)
 
 
 def backlogs(db: Engine, chosen: Sequence[StoredSite]) -> dict[int, Backlog]:

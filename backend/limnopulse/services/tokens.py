@@ -1,4 +1,4 @@
-"""Tokens that may only send readings, and only to one site."""
+"""A person's own tokens, and those that may only send readings to one site."""
 
 from sqlalchemy import Engine
 
@@ -6,32 +6,45 @@ from limnopulse.errors import Clash, InputError, NotFound
 from limnopulse.formats.wording import quote
 from limnopulse.services.access import ADMIN, new_secret
 from limnopulse.services.sites import StoredSite
-from limnopulse.store import access, sites
-from limnopulse.store.access import Token
+from limnopulse.services.users import find_user, plain_name
+from limnopulse.store import access, users
+from limnopulse.store.access import Scope, Token
+from limnopulse.store.users import User
 
 MOST_TOKENS = 1000
+LONGEST_NAME = 100
+
+Owner = StoredSite | User
 
 
-def create_token(db: Engine, site: StoredSite, name: str) -> tuple[Token, str]:
+def create_token(db: Engine, owner: Owner, name: str) -> tuple[Token, str]:
     """The token and its secret, which cannot be read again."""
-    secret = new_secret()
+    name, scope, secret = " ".join(name.split()), _scope(owner), new_secret()
+    if not (0 < len(name) <= LONGEST_NAME and name.isprintable()):
+        raise InputError(f"A token's name is one line of 1 to {LONGEST_NAME} characters.")
     with db.begin() as connection:
-        sites.lock(connection, site.id)
-        if len(access.site_tokens(connection, site.id)) >= MOST_TOKENS:
-            raise InputError(f"A site can have {MOST_TOKENS:,} tokens. Revoke one first.")
-        # Receipts name their sender, so no logger may pass for the admin.
-        token = None if name == ADMIN else access.add_site_token(connection, site.id, name, secret)
+        users.lock(connection)
+        if len(access.tokens_of(connection, scope)) >= MOST_TOKENS:
+            raise InputError(f"There are {MOST_TOKENS:,} tokens here already. Revoke one first.")
+        # Receipts name their sender, so no logger may pass for somebody.
+        if scope.site_id and (plain_name(name) == ADMIN or find_user(connection, name)):
+            raise Clash(f"The name {quote(name)} is taken. Name the token after its logger.")
+        token = access.add_token(connection, scope, name, secret)
     if token is None:
         raise Clash(f"There is already a token named {quote(name)}. Choose another name.")
     return token, secret
 
 
-def list_tokens(db: Engine, site: StoredSite) -> list[Token]:
+def list_tokens(db: Engine, owner: Owner) -> list[Token]:
     with db.connect() as connection:
-        return access.site_tokens(connection, site.id)
+        return access.tokens_of(connection, _scope(owner))
 
 
-def revoke_token(db: Engine, site: StoredSite, token_id: int) -> None:
+def revoke_token(db: Engine, owner: Owner, token_id: int) -> None:
     with db.begin() as connection:
-        if not access.drop_site_token(connection, site.id, token_id):
-            raise NotFound(f"The site has no token {token_id}. Take an id from its list.")
+        if not access.revoke_token(connection, _scope(owner), token_id):
+            raise NotFound(f"There is no token {token_id} here. Take an id from the list.")
+
+
+def _scope(owner: Owner) -> Scope:
+    return Scope(user_id=owner.id) if isinstance(owner, User) else Scope(site_id=owner.id)

@@ -1,6 +1,6 @@
 """Queries on sites and their revisions."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, RowMapping, func, select, update
@@ -62,9 +62,12 @@ def by_slug(connection: Connection, slug: str) -> RowMapping | None:
 
 
 def page(
-    connection: Connection, *, only_public: bool, limit: int, offset: int
+    connection: Connection, *, public_or: Collection[int] | None, limit: int, offset: int
 ) -> Sequence[RowMapping]:
-    query = _CURRENT.where(sites.c.public) if only_public else _CURRENT
+    """The public sites and those with these ids; with None, every site."""
+    query = _CURRENT
+    if public_or is not None:
+        query = query.where(sites.c.public | sites.c.id.in_(public_or))
     query = query.order_by(sites.c.slug).limit(limit).offset(offset)
     return connection.execute(query).mappings().all()
 
