@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from pydantic import AfterValidator, Field, create_model
 
-from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, TEXT_COLUMNS
+from limnopulse.science.results import DAILY_COLUMNS, FLAG_COLUMNS, LAYER_COLUMNS, TEXT_COLUMNS
 from limnopulse.services.sites import NewSite, StoredSite
 from limnopulse.store.stale_days import Backlog
 
@@ -41,6 +41,7 @@ def _row_model(name: str, columns: Iterable[str]) -> Any:
     kinds: dict[str, Any] = {
         column: (str | None if column in TEXT_COLUMNS else float | None, ...) for column in columns
     }
+    kinds |= dict.fromkeys(FLAG_COLUMNS & kinds.keys(), (bool, ...))
     kinds["date"] = (date, ...)
     return create_model(name, **kinds)
 
