@@ -11,21 +11,12 @@ import pytest
 
 from limnopulse.errors import InputError
 from limnopulse.settings import load_settings
-from tests.support.server import LIMNOPULSE, Server, environment, is_alive, wait_for
+from tests.support.server import Server, free_port, is_alive, limnopulse, wait_for
 from tests.support.tables import buoy_table
 
 
 def refusal(*options, **settings):
-    done = subprocess.run(
-        [LIMNOPULSE, "serve", *map(str, options)],
-        env=environment(**settings),
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
-    assert done.returncode == 2, done.stderr
-    assert "Traceback" not in done.stderr
-    return done.stderr
+    return limnopulse("serve", *options, status=2, **settings).stderr
 
 
 def fit_a_day(server, slug):
@@ -40,11 +31,6 @@ def assert_stops_cleanly(server, request):
     assert len(family) >= 4
     assert server.stop(request) == 0
     assert [process for process in family if is_alive(process)] == []
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
 
 
 @contextmanager
@@ -154,7 +140,11 @@ def test_a_bad_setting_is_named_but_not_quoted(monkeypatch, name):
 
 
 def test_the_demo_serves_a_fitted_simulated_lake_and_keeps_it(tmp_path):
-    with Server(tmp_path, "demo") as first, first.client_with() as stranger:
+    nowhere = f"http://127.0.0.1:{free_port()}"
+    harvest = {"weather": "open-meteo", "open_meteo_url": nowhere, "cds_url": nowhere}
+    with Server(tmp_path, "demo", **harvest) as first, first.client_with() as stranger:
+        parts = [part for part in first.family() if "-m" in part.cmdline()]
+        assert {part.environ()["LIMNOPULSE_WEATHER"] for part in parts} == {"none"}
         (site,) = stranger.get("/api/v1/sites").json()
         assert site["simulated"]
         assert site["days_waiting"] == site["days_failed"] == 0

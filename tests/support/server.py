@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -19,17 +20,41 @@ PATIENCE_S = 300
 
 def environment(**settings):
     """This process's environment, with no Limnopulse setting but these."""
-    clean = {name: value for name, value in os.environ.items() if "LIMNOPULSE_" not in name}
+    clean = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.upper().startswith(("LIMNOPULSE_", "CDSAPI_"))
+    }
     settings = {"weather": "none", **settings}
     return clean | {f"LIMNOPULSE_{name.upper()}": value for name, value in settings.items()}
 
 
-def wait_for(condition, what):
+def wait_for(condition, what, every_s=0.1):
     deadline = time.monotonic() + PATIENCE_S
     while not (result := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.1)
+        time.sleep(every_s)
     return result
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def limnopulse(*arguments, status=0, stdin=None, **settings):
+    """A finished command, with `stdout` as bytes and `stderr` as text."""
+    done = subprocess.run(
+        [LIMNOPULSE, *map(str, arguments)],
+        env=environment(**settings),
+        input=stdin,
+        capture_output=True,
+        timeout=PATIENCE_S,
+    )
+    done.stderr = done.stderr.decode()
+    assert done.returncode == status, done.stderr
+    assert "Traceback" not in done.stderr
+    return done
 
 
 def is_alive(process):
@@ -39,7 +64,48 @@ def is_alive(process):
         return False
 
 
-class Server:
+class Api:
+    """Short cuts for whatever has a `url`, a `client` and an `output`."""
+
+    def client_with(self, token=None):
+        headers = {"Authorization": f"Bearer {token}"} if token else {}
+        return httpx.Client(base_url=self.url, headers=headers, timeout=PATIENCE_S, trust_env=False)
+
+    def create_site(self, slug, **keys):
+        place = {"name": slug, "latitude": 55.0, "longitude": 0.0, "max_depth_m": 6}
+        response = self.client.post("/api/v1/sites", json={"slug": slug, **place, **keys})
+        assert response.status_code == 201, response.text
+        return response.json()
+
+    def upload(self, slug, content, **query):
+        """The receipt for a raw body."""
+        return self.post(f"{slug}/readings", content=content, params=query)
+
+    def upload_token(self, slug, name="buoy"):
+        return self.post(f"{slug}/tokens", json={"name": name})["token"]
+
+    def post(self, path, status=201, **request):
+        """The JSON that a path below /api/v1/sites/ answers."""
+        response = self.client.post(f"/api/v1/sites/{path}", **request)
+        assert response.status_code == status, response.text
+        return response.json()
+
+    def get(self, path, **query):
+        """The JSON at a path below /api/v1/sites/."""
+        response = self.client.get(f"/api/v1/sites/{path}", params=query)
+        assert response.status_code == 200, response.text
+        return response.json()
+
+    def wait_until_fitted(self, slug):
+        def is_fitted():
+            site = self.get(slug)
+            assert site["fit_error"] is None, f"{site['fit_error']}\n{self.output}"
+            return site["days_waiting"] == 0
+
+        wait_for(is_fitted, f"{slug} to be fitted")
+
+
+class Server(Api):
     """Has `url`, `token`, `client` (which sends the token) and the unused `sign_in_link`."""
 
     def __init__(self, folder, command="serve", port=0, **settings):
@@ -80,49 +146,12 @@ class Server:
         assert self.process.poll() is None, self.output
         return "Ctrl-C" in self.output
 
-    def client_with(self, token=None):
-        headers = {"Authorization": f"Bearer {token}"} if token else {}
-        return httpx.Client(base_url=self.url, headers=headers, timeout=PATIENCE_S, trust_env=False)
-
     def family(self):
         return psutil.Process(self.process.pid).children(recursive=True)
 
     def stop(self, request=signal.SIGTERM):
         self.process.send_signal(request)
         return self.process.wait(PATIENCE_S)
-
-    def create_site(self, slug, **keys):
-        place = {"name": slug, "latitude": 55.0, "longitude": 0.0, "max_depth_m": 6}
-        response = self.client.post("/api/v1/sites", json={"slug": slug, **place, **keys})
-        assert response.status_code == 201, response.text
-        return response.json()
-
-    def upload(self, slug, content, **query):
-        """The receipt for a raw body."""
-        return self.post(f"{slug}/readings", content=content, params=query)
-
-    def upload_token(self, slug, name="buoy"):
-        return self.post(f"{slug}/tokens", json={"name": name})["token"]
-
-    def post(self, path, status=201, **request):
-        """The JSON that a path below /api/v1/sites/ answers."""
-        response = self.client.post(f"/api/v1/sites/{path}", **request)
-        assert response.status_code == status, response.text
-        return response.json()
-
-    def get(self, path, **query):
-        """The JSON at a path below /api/v1/sites/."""
-        response = self.client.get(f"/api/v1/sites/{path}", params=query)
-        assert response.status_code == 200, response.text
-        return response.json()
-
-    def wait_until_fitted(self, slug):
-        def is_fitted():
-            site = self.get(slug)
-            assert site["fit_error"] is None, f"{site['fit_error']}\n{self.output}"
-            return site["days_waiting"] == 0
-
-        wait_for(is_fitted, f"{slug} to be fitted")
 
 
 @pytest.fixture(scope="session")

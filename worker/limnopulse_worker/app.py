@@ -25,6 +25,7 @@ class WorkerPulse(bootsteps.StartStopStep):
     """Beats only while the worker is connected to the queue."""
 
     requires = ("celery.worker.consumer.tasks:Tasks",)
+    _timer: Any = None
 
     def start(self, consumer: Consumer) -> None:
         self._pulse = Pulse("worker", load_settings())
@@ -32,8 +33,8 @@ class WorkerPulse(bootsteps.StartStopStep):
         self._timer = consumer.timer.call_repeatedly(PULSE_S, self._pulse.beat)
 
     def stop(self, consumer: Consumer) -> None:
-        if timer := vars(self).pop("_timer", None):
-            timer.cancel()
+        if self._timer:
+            self._timer.cancel()
             self._pulse.close()
 
     shutdown = stop

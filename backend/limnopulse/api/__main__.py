@@ -23,8 +23,10 @@ def main() -> None:
     listener = socket.socket(fileno=int(sys.argv[1]))
     # Connections inherit this. Without it, each small reply waits 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    # No access log: the address of a sign-in link is a secret.
-    config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=5)
+    # No access log: the address of a sign-in link is a secret. The app itself knows its proxies.
+    config = uvicorn.Config(
+        app, log_config=None, access_log=False, proxy_headers=False, timeout_graceful_shutdown=5
+    )
     uvicorn.Server(config).run([listener])
 
 

@@ -6,6 +6,7 @@ from sqlalchemy import Connection, func, select, text
 
 from limnopulse.store.stale_days import MOST_ATTEMPTS
 from limnopulse.store.tables import stale_days
+from limnopulse.store.tables.alerts import alert_notices
 
 _PULSES = text("""
     SELECT count(*) FROM pg_stat_activity
@@ -28,6 +29,14 @@ def longest_wait(connection: Connection) -> timedelta:
     wait = func.statement_timestamp() - func.min(stale_days.c.stale_since)
     tried = stale_days.c.attempts < MOST_ATTEMPTS
     return connection.scalar(select(wait).where(tried)) or timedelta(0)
+
+
+def count_undelivered(connection: Connection, within: timedelta) -> int:
+    """Recent notices whose last attempt failed."""
+    notice = alert_notices.c
+    failed = notice.error.is_not(None) & notice.sent_at.is_(None)
+    recent = notice.created_at > func.statement_timestamp() - within
+    return connection.scalar(select(func.count()).where(failed, recent)) or 0
 
 
 def _name_of(part: str) -> str:
