@@ -19,8 +19,8 @@ def fit(
         list[Path],
         typer.Argument(
             metavar="FILE",
-            help="Readings, Secchi visits, a hypsograph, a .meta file or a maintenance log. "
-            "Where files disagree, the first wins.",
+            help="Readings, Secchi visits, a hypsograph, a .meta file, a maintenance log, "
+            "or weather from ERA5 or Open-Meteo. Where files disagree, the first wins.",
         ),
     ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")],
@@ -41,6 +41,7 @@ def fit(
     parsed = service.read_all(files, site, site_file)
     site = service.with_descriptions(site, parsed)
     period = service.find_period(site, parsed)
+    outside = service.outside_weather(site, parsed, period)
     service.make_folder(out)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=Console(stderr=True)) as bar:
@@ -51,6 +52,7 @@ def fit(
             period,
             lambda done, days: bar.update(task, completed=done, total=days),
             parsed.maintenance,
+            outside,
         )
     written = service.write_results(out, site, metabolism)
     typer.echo(f"{site.name}, {period[0]} to {period[1]}")

@@ -14,7 +14,9 @@ if TYPE_CHECKING:
 def read(
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", help="A table, workbook, archive, JSON or GOTM NetCDF."),
+        typer.Argument(
+            metavar="FILE", help="A table, workbook, archive, JSON, ERA5 or GOTM NetCDF."
+        ),
     ],
     site: Annotated[
         Path | None,

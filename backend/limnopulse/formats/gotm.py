@@ -91,14 +91,14 @@ def _read_grid(variables: dict[str, Any], name: str) -> tuple[IntArray, FloatArr
         if thickness.shape == diffusivity.shape:
             # Older versions leave out the interface at the bed.
             diffusivity = np.pad(diffusivity, ((0, 0), (1, 0)))
-    return _read_times(time, name), np.broadcast_to(heights, diffusivity.shape), diffusivity
+    return read_times(time, name), np.broadcast_to(heights, diffusivity.shape), diffusivity
 
 
 def _by_level(variable: Any, levels: int) -> FloatArray:
     return np.asarray(np.ma.filled(variable[:].astype(np.float64), np.nan)).reshape(-1, levels)
 
 
-def _read_times(time: Any, name: str) -> IntArray:
+def read_times(time: Any, name: str) -> IntArray:
     units, steps = str(getattr(time, "units", "")), _by_level(time, 1).ravel()
     if " since " not in units or not np.isfinite(steps).all():
         raise InputError(

@@ -18,6 +18,7 @@ class Options:
     depth_m: float | None = None
     timezone: str | None = None
     lenient: bool = False
+    takes_outside: bool = False  # weather from a service, which no upload may hold
 
     @cached_property
     def mapping(self) -> dict[str, ColumnMeaning]:

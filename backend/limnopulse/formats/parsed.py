@@ -11,6 +11,7 @@ import pandas as pd
 from limnopulse.formats.strays import find_strays
 from limnopulse.formats.wording import count
 from limnopulse.science.arrays import FloatArray, IntArray
+from limnopulse.science.outside import Hours
 from limnopulse.science.quality.edits import Edit
 from limnopulse.science.record import Channel, Record
 from limnopulse.science.scope import DAY_VARIABLES
@@ -40,6 +41,7 @@ class Parsed:
     hypsograph: list[tuple[float, float]] | None = None
     site_keys: dict[str, Any] = field(default_factory=dict)
     maintenance: list[Edit] = field(default_factory=list)
+    outside: list[Hours] = field(default_factory=list)
 
 
 class Stream(NamedTuple):
@@ -66,6 +68,7 @@ class Part:
     hypsograph: list[tuple[float, float]] | None = None
     site_keys: dict[str, Any] = field(default_factory=dict)
     maintenance: list[Edit] = field(default_factory=list)
+    outside: list[Hours] = field(default_factory=list)
 
 
 def collect(streams: Iterable[Stream], now: datetime) -> Parsed:

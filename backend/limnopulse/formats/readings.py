@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import PurePath
 
 from limnopulse.errors import InputError
-from limnopulse.formats import gotm
+from limnopulse.formats import gotm, weather
 from limnopulse.formats.clock import named_clock
 from limnopulse.formats.containers import Member, Unpacker
 from limnopulse.formats.descriptions import read_description
@@ -73,6 +73,7 @@ def read_files(files: Iterable[Member], options: Options, now: datetime | None =
         parsed.hypsograph = parsed.hypsograph or part.hypsograph
         parsed.site_keys = part.site_keys | parsed.site_keys
         parsed.maintenance += part.maintenance
+        parsed.outside += part.outside
     if not parsed.record and not parsed.rejected and any(part.columns for part in parts):
         parsed.notes.append("Every value is empty.")
     return parsed
@@ -101,6 +102,9 @@ def _read_file(file: Member, unpacker: Unpacker, options: Options, parsed: Parse
 
 def _read_member(member: Member, options: Options) -> Iterator[Part]:
     name, content = member
+    if weather.is_download(content):
+        yield _read_outside(member, options)
+        return
     if gotm.is_netcdf(content):
         yield Part(name, "GOTM", list(gotm.read_gotm(content, name)), notes=[gotm.NOTE])
         return
@@ -125,6 +129,23 @@ def _read_member(member: Member, options: Options) -> Iterator[Part]:
             yield read_layout(table, options)
     if not has_rows:
         raise NotReadingsError(f"{name} has a header but no rows. Check that it is the right file.")
+
+
+def _read_outside(member: Member, options: Options) -> Part:
+    if not options.takes_outside:
+        raise InputError(
+            f"{member.name} is from ERA5 or Open-Meteo, and would be stored as the site's own "
+            "sensors. Leave it out: the server harvests such weather itself. "
+            "`limnopulse fit` takes the file as it is."
+        )
+    site = options.site
+    place = weather.Place(site.latitude, site.longitude) if site else None
+    download = weather.read_download(member, place)
+    part = Part(member.name, download.source.proper_name, outside=download.hours())
+    part.notes.append(f"Read the weather at {download.node}; the site's own sensors come first.")
+    if site is None:
+        part.warnings.append("With no --site, the point in the middle of the file is shown.")
+    return part
 
 
 def _gather(parts: list[Part], kind: str) -> list[str]:

@@ -24,6 +24,10 @@ class Source(StrEnum):
     ERA5 = "era5"
     OPEN_METEO = "open-meteo"
 
+    @property
+    def proper_name(self) -> str:
+        return "ERA5" if self is Source.ERA5 else "Open-Meteo"
+
 
 class Quantity(StrEnum):
     """In the units of `record.UNITS`. Radiation is the mean of the hour that ends at its stamp."""
@@ -104,17 +108,21 @@ def joined(outside: Iterable[Hours]) -> list[Hours]:
     ]
 
 
-def surface_pressure_factor(outside: Outside, elevation_m: float | None) -> float:
-    """What brings pressure to the lake when no sea-level pressure comes with it.
+def with_lake_pressure(outside: Outside, elevation_m: float | None) -> tuple[Outside, float]:
+    """For downloads with no sea-level pressure: surface pressure scaled, and by what factor.
 
     The terrain's height is unknown, so its mean pressure is set to the lake's standard one.
     """
+    if elevation_m is None or not outside:
+        return outside, 1.0
+    surface, standard = Quantity.SURFACE_PRESSURE, standard_pressure(elevation_m)
     tables = [hours.table.reindex(columns=list(Quantity)) for hours in outside]
-    if elevation_m is None or not tables:
-        return 1.0
-    table, standard = pd.concat(tables), standard_pressure(elevation_m)
-    mean = table[Quantity.SURFACE_PRESSURE][table[Quantity.SEA_LEVEL_PRESSURE].isna()].mean()
-    return standard / mean if abs(mean - standard) > SAME_HEIGHT_HPA else 1.0
+    whole = pd.concat(tables)
+    mean = whole[surface][whole[Quantity.SEA_LEVEL_PRESSURE].isna()].mean()
+    factor = standard / mean if abs(mean - standard) > SAME_HEIGHT_HPA else 1.0
+    for table in tables:
+        table[surface] *= factor
+    return [replace(one, table=table) for one, table in zip(outside, tables, strict=True)], factor
 
 
 def as_record(outside: Outside, elevation_m: float | None) -> Record:

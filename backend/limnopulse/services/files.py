@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
@@ -16,16 +16,24 @@ from limnopulse.errors import InputError
 from limnopulse.formats.containers import Member
 from limnopulse.formats.options import Options
 from limnopulse.formats.parsed import Parsed
-from limnopulse.formats.readings import MOST_BYTES, read_files, read_readings
+from limnopulse.formats.readings import MOST_BYTES, read_files
 from limnopulse.formats.results import daily_csv, layers_csv
 from limnopulse.formats.site import SiteDescription, explain
 from limnopulse.formats.text import read_file
 from limnopulse.formats.wording import quote
+from limnopulse.science.days import day_start
 from limnopulse.science.layers.settings import ModelSettings, Preset
+from limnopulse.science.outside import (
+    Outside,
+    as_record,
+    joined,
+    known_elevation,
+    with_lake_pressure,
+)
 from limnopulse.science.quality.edits import Edit
 from limnopulse.science.record import Record
 from limnopulse.science.results import Metabolism
-from limnopulse.science.scope import BATCH_DAYS, METHODS, needed, record_days
+from limnopulse.science.scope import BATCH_DAYS, METHODS, needed, needed_outside, record_days
 from limnopulse.science.site import Site
 
 # Told the days fitted so far, and the days in all.
@@ -45,14 +53,43 @@ def with_choices(site: SiteDescription, method: str, preset: str | None) -> Site
 
 def read_one(path: Path, site: SiteDescription | None) -> Parsed:
     """For looking at: what a fit would ask about is a warning here."""
-    return read_readings(read_file(path, MOST_BYTES), str(path), site, lenient=True)
+    parsed = _read([path], Options(site, lenient=True, takes_outside=True))
+    outside = outside_weather(site, parsed) if site else parsed.outside
+    parsed.record = as_record(outside, known_elevation(site) if site else None) | parsed.record
+    return parsed
 
 
 def read_all(paths: Sequence[Path], site: SiteDescription, site_path: Path) -> Parsed:
     """One record from several files; the first value for a time wins, as it does in the service."""
     # A shell's `*` also brings the site file.
     others = (path for path in paths if path.resolve() != site_path.resolve())
-    return read_files((Member(str(p), read_file(p, MOST_BYTES)) for p in others), Options(site))
+    return _read(others, Options(site, takes_outside=True))
+
+
+def _read(paths: Iterable[Path], options: Options) -> Parsed:
+    parsed = read_files((Member(str(p), read_file(p, MOST_BYTES)) for p in paths), options)
+    parsed.outside = joined(parsed.outside)
+    return parsed
+
+
+def outside_weather(site: Site, parsed: Parsed, period: tuple[date, date] | None = None) -> Outside:
+    """The downloaded weather, with its pressure at the lake's elevation."""
+    if period and parsed.outside:
+        start, end = (
+            day_start(day, site.longitude) for day in (period[0], period[1] + timedelta(1))
+        )
+        if all(hours.between(start, end).table.empty for hours in parsed.outside):
+            raise InputError(
+                f"The downloaded weather has no hour from {period[0]} to {period[1]}, the days of "
+                "the readings. Download that period, or leave the file out."
+            )
+    outside, factor = with_lake_pressure(parsed.outside, known_elevation(site))
+    if factor != 1:
+        parsed.notes.append(
+            f"The download has no sea-level pressure, so its surface pressure is multiplied by "
+            f"{factor:.3f}: its mean is then the standard one at elevation_m."
+        )
+    return outside
 
 
 def with_descriptions(site: SiteDescription, parsed: Parsed) -> SiteDescription:
@@ -103,6 +140,7 @@ def fit_period(
     period: tuple[date, date],
     tell: Progress,
     edits: Sequence[Edit] = (),
+    outside: Outside = (),
 ) -> Metabolism:
     """Fit the period on all cores, each run of days in a process that gets only its readings."""
     days = (period[1] - period[0]).days + 1
@@ -116,7 +154,15 @@ def fit_period(
     fit_days(site, record, period[0], period[0])  # compiles or loads once, not once a process
     with _executor(min(cores or 1, len(runs))) as pool:
         jobs = [
-            pool.submit(fit_days, site, needed(site, record, *run), *run, edits) for run in runs
+            pool.submit(
+                fit_days,
+                site,
+                needed(site, record, *run),
+                *run,
+                edits,
+                needed_outside(site, outside, *run),
+            )
+            for run in runs
         ]
         try:
             for job in jobs:

@@ -17,6 +17,7 @@ from limnopulse.science.site import Site
 from limnopulse.services.edits import active_edits
 from limnopulse.services.results import DEFAULT_METHOD
 from limnopulse.services.sites import StoredSite, read_site
+from limnopulse.services.weather import load_outside
 from limnopulse.store import readings, results, stale_days
 from limnopulse.store.database import snapshot
 from limnopulse.store.stale_days import Batch
@@ -41,7 +42,8 @@ def fit_and_store(db: Engine, batch: Batch) -> None:
     with snapshot(db) as connection:
         site = read_site(connection, batch.site_id)
         record, edits = load_inputs(connection, site, batch.first, batch.last)
-    metabolism = fit_days(site.description, record, batch.first, batch.last, edits)
+        outside = load_outside(connection, site, batch.first, batch.last)
+    metabolism = fit_days(site.description, record, batch.first, batch.last, edits, outside)
     provenance = results.Provenance(site.revision, __version__)
     with db.begin() as connection:
         if held := stale_days.finish(connection, batch):
