@@ -1,5 +1,66 @@
-"""Routes for alerts."""
+"""Routes for alerts. Recipients and webhook addresses are for a site's admins alone."""
 
-from fastapi import APIRouter
+from typing import Annotated
 
-router = APIRouter()
+from fastapi import APIRouter, Query
+
+from limnopulse.api.dependencies import CurrentCaller, Database, ManagedSite, MembersSite
+from limnopulse.services import alerts
+from limnopulse.services.alert_rules import SiteAlertSettings
+from limnopulse.services.alerts import MOST_LISTED, Alert, Notice
+from limnopulse.settings import load_settings
+
+router = APIRouter(tags=["Alerts"])
+
+_Limit = Annotated[int, Query(ge=1, le=MOST_LISTED)]
+_Offset = Annotated[int, Query(ge=0, lt=2**31)]
+_Open = Annotated[bool | None, Query(alias="open", description="Only open, or only closed ones")]
+
+
+@router.get("/alerts")
+def list_my_alerts(
+    caller: CurrentCaller,
+    db: Database,
+    is_open: _Open = None,
+    limit: _Limit = 100,
+    offset: _Offset = 0,
+) -> list[Alert]:
+    """Of the sites where the caller has a role, the newest first."""
+    return alerts.list_alerts(db, alerts.sites_of(caller), is_open, limit, offset)
+
+
+@router.get("/sites/{slug}/alerts")
+def list_alerts(
+    site: MembersSite, db: Database, is_open: _Open = None, limit: _Limit = 100, offset: _Offset = 0
+) -> list[Alert]:
+    """The newest first."""
+    return alerts.list_alerts(db, [site.id], is_open, limit, offset)
+
+
+@router.get("/sites/{slug}/alerts/settings")
+def get_alert_settings(site: ManagedSite, db: Database) -> SiteAlertSettings:
+    """The rules, and who is told."""
+    return alerts.get_settings(db, site)
+
+
+@router.put("/sites/{slug}/alerts/settings")
+def put_alert_settings(
+    new: SiteAlertSettings, site: ManagedSite, db: Database
+) -> SiteAlertSettings:
+    """Replace the rules and recipients."""
+    alerts.save_settings(db, site, new, load_settings())
+    return new
+
+
+@router.post("/sites/{slug}/alerts/test", status_code=202)
+def send_test_notice(site: ManagedSite, db: Database) -> list[Notice]:
+    """Queue a notice for each recipient. The list of notices shows whether they arrive."""
+    return alerts.queue_test(db, site)
+
+
+@router.get("/sites/{slug}/alerts/notices")
+def list_notices(
+    site: ManagedSite, db: Database, limit: _Limit = 100, offset: _Offset = 0
+) -> list[Notice]:
+    """The newest first, each with its recipient and how its delivery stands."""
+    return alerts.list_notices(db, site, limit, offset)

@@ -1,3 +1,24 @@
-"""Tasks for alerts."""
+"""Tasks that check for alerts and send their notices."""
 
-SCHEDULE: dict[str, float] = {}
+from datetime import UTC, datetime
+from functools import partial
+
+from limnopulse.services import alert_checks, alert_notices
+from limnopulse.settings import load_settings
+from limnopulse_worker.app import app
+from limnopulse_worker.senders import send_all
+from limnopulse_worker.tasks import database
+
+CHECK_TASK = "limnopulse.check_alerts"
+SEND_TASK = "limnopulse.send_notices"
+SCHEDULE: dict[str, float] = {CHECK_TASK: 30, SEND_TASK: 20}
+
+
+@app.task(name=CHECK_TASK)
+def check_alerts() -> None:
+    alert_checks.check_due_sites(database(), datetime.now(UTC))
+
+
+@app.task(name=SEND_TASK)
+def send_notices() -> None:
+    alert_notices.deliver_due(database(), partial(send_all, load_settings()), datetime.now(UTC))
