@@ -8,14 +8,44 @@ from limnopulse.science.synthetic.lake import simulate_lake
 from limnopulse.science.synthetic.scenario import Scenario
 from tests.browser.checks import HTML_NAME, expect_charts, expect_name_as_text
 
+PASSWORD = "seiche at the thermocline"
+POST = """async ([path, body]) => {
+    const csrf = document.querySelector("meta[name=csrf-token]").content;
+    const headers = {"Content-Type": "application/json", "X-CSRF-Token": csrf};
+    return (await fetch(path, {method: "POST", headers, body: JSON.stringify(body)})).status;
+}"""
+
+
+def add_person(server, name, slug, role):
+    server.client.post("/api/v1/users", json={"name": name, "password": PASSWORD})
+    server.client.put(f"/api/v1/sites/{slug}/members/{name}", json={"role": role})
+
+
+def test_the_admin_token_opens_a_session_whose_page_can_add_a_person(open_page, server):
+    page = open_page(f"{server.url}/sign-in", home=f"{server.url}/")
+    if not page.get_by_label("Admin token").is_visible():
+        page.get_by_text("I run this server").click()
+    page.get_by_label("Admin token").fill(server.token)
+    page.get_by_role("button", name="Use the token").click()
+    expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+    person = {"name": "newcomer", "password": PASSWORD}
+    assert page.evaluate(POST, ["/api/v1/users", person]) == 201
+
+
+def test_the_api_documentation_runs_under_its_security_policy(open_page, server):
+    page = open_page(f"{server.url}/docs", home=f"{server.url}/")
+    expect(page.get_by_text("Who Am I")).to_be_visible()
+
 
 def test_from_sign_in_and_an_upload_to_charts(open_page, server):
     lake = simulate_lake(Scenario(days=10))
     keys = lake.site.model_dump(mode="json", exclude_unset=True)
     server.create_site("browsed", **keys | {"name": HTML_NAME, "simulated": True})
+    add_person(server, "browsing", "browsed", "editor")
 
     page = open_page(f"{server.url}/sites/browsed", home=f"{server.url}/")
-    page.get_by_label("Access token").fill(server.token)
+    page.get_by_label("Name").fill("Browsing")
+    page.get_by_label("Password").fill(PASSWORD)
     page.get_by_role("button", name="Sign in").click()
     expect(page.locator("main")).to_contain_text(f"curl {server.url}/api/v1/sites/browsed/readings")
 
@@ -44,4 +74,4 @@ def test_from_sign_in_and_an_upload_to_charts(open_page, server):
     page.get_by_role("button", name="Sign out").click()
     expect(page.get_by_role("button", name="Sign out")).to_have_count(0)
     page.goto(f"{server.url}/sites/browsed")
-    expect(page.get_by_label("Access token")).to_be_visible()
+    expect(page.get_by_label("Password")).to_be_visible()

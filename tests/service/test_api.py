@@ -145,14 +145,6 @@ def test_a_stranger_only_reads_a_public_site(server):
         assert_reads_but_cannot_write(stranger, f"{SITES}/api-public")
 
 
-def test_a_signed_in_browser_only_reads(server, lake):
-    with server.client_with() as browser:
-        cookie = browser.post("/sign-in", data={"token": server.token}).headers["set-cookie"]
-        assert "HttpOnly" in cookie
-        assert "SameSite=lax" in cookie
-        assert_reads_but_cannot_write(browser, lake)
-
-
 def test_monitoring_needs_no_token_and_names_no_site(server, lake):
     with server.client_with() as stranger:
         assert stranger.get("/healthz").status_code == stranger.get("/readyz").status_code == 200

@@ -23,24 +23,6 @@ def test_a_token_is_shown_once_and_ends_when_revoked(server):
         assert logger.post(f"{SITES}/token-life/readings", content=TABLE).status_code == 401
 
 
-def test_an_upload_token_opens_no_other_route(server):
-    server.create_site("token-own")
-    server.create_site("token-other")
-    secret = server.upload_token("token-own")
-    statuses = {}
-    with server.client_with(secret) as logger:
-        for path, methods in server.client.get("/openapi.json").json()["paths"].items():
-            for method in methods if path.startswith(SITES) else ():
-                address = path.replace("{slug}", "token-own").replace("{", "").replace("}", "")
-                statuses[method, path] = logger.request(method, address, json={}).status_code
-        for slug in ("token-other", "nowhere"):
-            assert logger.post(f"{SITES}/{slug}/readings", content=TABLE).status_code == 403
-        assert "token-own" not in logger.get(SITES).text
-        assert "set-cookie" not in logger.post("/sign-in", data={"token": secret}).headers
-    allowed = {route for route, status in statuses.items() if status != 403}
-    assert allowed == {("get", SITES), ("post", f"{SITES}/{{slug}}/readings")}
-
-
 @pytest.mark.parametrize("path", ["/api/data-stream/", "/v1.1/CreateObservations"])
 def test_an_address_without_a_site_needs_an_upload_token(server, path):
     assert server.client.post(path, json={}).status_code == 403

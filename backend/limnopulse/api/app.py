@@ -40,6 +40,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         redoc_url=None,
         swagger_ui_oauth2_redirect_url=None,
     )
+    app.state.settings = settings
     app.state.db = connect(settings.database)
     app.state.waker = Waker(settings)
     app.state.upload_slots = CapacityLimiter(UPLOADS_AT_ONCE)
