@@ -73,7 +73,7 @@ def test_a_day_names_the_settings_and_version_that_made_it(db, site):
         both = select(tables.daily_rates, tables.site_revisions.c.description)
         day = connection.execute(both.join(tables.site_revisions)).one()
     assert day.description["model"] == {"preset": "published"}
-    assert (day.program_version, day.weather_source) == (__version__, "site")
+    assert (day.program_version, day.weather_source) == (__version__, "site+assumed")
 
 
 def test_workers_that_claim_at_once_get_whole_batches_and_share_no_day(db, site):

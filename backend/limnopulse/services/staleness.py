@@ -179,19 +179,3 @@ def _reach_of_readings(
 
 def _book(connection: Connection, site_id: int, first: date, day: date, longitude: float) -> None:
     nights.book(connection, site_id, first, day, day_start(day + _ONE_DAY, longitude))
-
-
-def days_made_stale(new: Record, longitude: float, before: Span | None, after: Span) -> set[date]:
-    """The record's days that depend on the new readings, and the days that they add to it."""
-    spans = set()
-    for channel, series in new.items():
-        context = timedelta(days=context_days(channel.variable))
-        for start, end in runs(series.index):
-            first, last = day_of(start, longitude) - context, day_of(end, longitude) + context
-            spans.add((max(first, after[0]), min(last, after[1])))
-    if before is not None:
-        one_day = timedelta(days=1)
-        spans |= {(after[0], before[0] - one_day), (before[1] + one_day, after[1])}
-    else:
-        spans.add(after)
-    return set().union(*map(days_in, spans))

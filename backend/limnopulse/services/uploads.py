@@ -22,9 +22,9 @@ from limnopulse.services.access import Caller
 from limnopulse.services.comparison import Comparison, compare, write_new
 from limnopulse.services.receipts import ColumnEntry, FileEntry, Receipt, SampleRow
 from limnopulse.services.sites import StoredSite, lock_site, read_site
-from limnopulse.services.staleness import days_made_stale
+from limnopulse.services.staleness import Cause, tracking
 from limnopulse.services.strays import set_aside_strays
-from limnopulse.store import sites, stale_days, uploads
+from limnopulse.store import sites, uploads
 
 File = Member
 
@@ -108,8 +108,10 @@ def _store(
             return outcome
         receipt.id = number = sites.next_upload_number(connection, site.id)
         write_new(connection, site.id, number, comparison.new)
-        effects = upload_effects.apply(connection, current, whole, sender)
-        _mark_stale(connection, read_site(connection, site.id), comparison.new)
+        with tracking(connection, site.id, Cause.UPLOAD) as changes:
+            effects = upload_effects.apply(connection, current, whole, sender)
+            _extend_record(connection, current, comparison.new)
+            changes.readings.update(comparison.new)
         uploads.add(
             connection,
             site_id=site.id,
@@ -168,7 +170,7 @@ def _sample(record: Record) -> list[SampleRow]:
     return sorted(rows, key=lambda row: row.time)
 
 
-def _mark_stale(connection: Connection, site: StoredSite, new: Record) -> None:
+def _extend_record(connection: Connection, site: StoredSite, new: Record) -> None:
     ends = [
         series.index[end].to_pydatetime()
         for channel, series in new.items()
@@ -176,9 +178,5 @@ def _mark_stale(connection: Connection, site: StoredSite, new: Record) -> None:
         for end in (0, -1)
     ]
     ends += [end for end in (site.first_reading_at, site.last_reading_at) if end]
-    if not ends:
-        return
-    sites.change(connection, site.id, first_reading_at=min(ends), last_reading_at=max(ends))
-    span = site.day_of(min(ends)), site.day_of(max(ends))
-    days = days_made_stale(new, site.description.longitude, site.span, span)
-    stale_days.mark(connection, site.id, days)
+    if ends:
+        sites.change(connection, site.id, first_reading_at=min(ends), last_reading_at=max(ends))

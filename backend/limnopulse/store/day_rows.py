@@ -32,7 +32,7 @@ def put_unfitted(
         assumptions=[],
         revision=revision,
         program_version=__version__,
-        weather_source="site",
+        weather_source="",
     )
     connection.execute(blank, keys)
     connection.execute(insert(day_profiles).values(depths_m=depths_m.astype("<f8").tobytes()), keys)

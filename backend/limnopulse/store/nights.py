@@ -41,7 +41,8 @@ def try_lock_site(connection: Connection, site_id: int) -> bool:
 def take(connection: Connection, site_id: int, ended_by: datetime) -> list[tuple[date, date]]:
     """Remove the nights that are due, and return their periods."""
     due = delete(nights).where(_night.site_id == site_id, _night.ends_at <= ended_by)
-    return list(connection.execute(due.returning(_night.first_day, _night.date)).tuples())
+    rows = connection.execute(due.returning(_night.first_day, _night.date))
+    return [(first, last) for first, last in rows]
 
 
 def cancel(connection: Connection, site_id: int) -> None:

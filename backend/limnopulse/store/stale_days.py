@@ -21,6 +21,7 @@ from sqlalchemy import (
     Update,
     cast,
     delete,
+    exists,
     func,
     literal,
     null,
@@ -82,10 +83,9 @@ def mark(
     turn, so that every site gets its first batch before any gets a second.
     """
     _lock_queue(connection, site_id)
-    ordered = sorted(days, reverse=True)
-    others = _day.date != func.all(cast(ordered, ARRAY(Date)))
-    queued = select(func.count()).where(_day.site_id == site_id, others, ~_given_up)
-    ahead = connection.execute(queued).scalar_one()
+    queued = set(connection.scalars(select(_day.date).where(_day.site_id == site_id, ~_given_up)))
+    ordered = sorted(days, key=lambda day: (day not in queued, day), reverse=True)
+    ahead = len(queued)
     turns = [0 if urgent else 1 + (ahead + place) // BATCH_DAYS for place in range(len(ordered))]
     columns = func.unnest(cast(ordered, ARRAY(Date))), func.unnest(cast(turns, ARRAY(Integer)))
     new = insert(stale_days).from_select(
@@ -214,13 +214,15 @@ def total_backlog(connection: Connection) -> Backlog:
 def _owed() -> Subquery:
     """Stale days, and days that have ended but still wait for their night's run."""
     stale = select(_day.site_id, _day.date, _given_up.label("given_up"), _day.error)
-    return union_all(stale, nights.ended().add_columns(literal(False), null())).subquery()
+    ended = nights.ended().subquery()
+    counted = exists().where(_day.site_id == ended.c.site_id, _day.date == ended.c.date)
+    return union_all(stale, select(ended, literal(False), null()).where(~counted)).subquery()
 
 
 def _backlog_columns(owed: Subquery) -> list[ColumnElement[Any]]:
-    given_up, days = owed.c.given_up, func.count(func.row(owed.c.site_id, owed.c.date).distinct())
+    given_up = owed.c.given_up
     error = func.coalesce(func.max(owed.c.error), func.max(_CUT_SHORT).filter(given_up))
-    return [days.filter(~given_up), func.count().filter(given_up), error]
+    return [func.count().filter(~given_up), func.count().filter(given_up), error]
 
 
 def _lock_queue(connection: Connection, site_id: int) -> None:
