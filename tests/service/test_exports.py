@@ -123,7 +123,7 @@ def test_rates_are_those_of_the_api(server, fetch, name, route):
     assert list(rows)[: served.shape[1]] == list(served)
     np.testing.assert_allclose(rows["nep"], served["nep"], rtol=1e-8)
     assert set(rows["program_version"]) == {__version__}
-    assert set(rows["weather_source"]) == {"site"}
+    assert set(rows["weather_source"]) == {"site+assumed"}
     with dataset(fetch(f"{name}.nc")) as file:
         assert file["gpp"][:].compressed().tolist() == served["gpp"].dropna().tolist()
         assert file["gpp"].units == ("g m-2 d-1" if name == "daily" else "g m-3 d-1")
@@ -149,7 +149,7 @@ def test_provenance_names_settings_edits_and_units(fetch):
     assert about["site"]["name"] == NAME
     assert [edit["reason"] for edit in about["edits"]] == [OFFSET["reason"]]
     (fit,) = about["fits"]
-    assert (fit["program_version"], fit["weather_source"]) == (__version__, "site")
+    assert (fit["program_version"], fit["weather_source"]) == (__version__, "site+assumed")
     assert about["revisions"][str(fit["revision"])]["model"]["preset"] == "recommended"
     assert about["units"]["daily"]["gpp"] == "g m-2 d-1"
     with dataset(fetch("raw.nc")) as file:

@@ -19,6 +19,9 @@ from limnopulse.store.weather import Cell
 _NODES_PER_DEGREE = {Source.ERA5: 4, Source.OPEN_METEO: 1000}
 _HOUR_REACH = timedelta(hours=6)  # the longest gap that is bridged between outside hours
 
+# Each hour's best value, its source, and whether it is provisional.
+_Best = dict[datetime, tuple[float, Source, bool]]
+
 
 def chosen_sources(settings: Settings) -> list[Source]:
     return [source for source in Source if source in settings.weather.split(",")]
@@ -78,8 +81,7 @@ def take_in(connection: Connection, cell: Cell, arrived: list[Hours]) -> None:
 
 def _in_use(
     connection: Connection, site: StoredSite, first: date, last: date
-) -> dict[Variable, dict[datetime, tuple[float, Source, bool]]]:
-    """Each hour's best value, with its origin."""
+) -> dict[Variable, _Best]:
     worst_first = best_first(load_outside(connection, site, first, last))[::-1]
     return {
         variable: {
@@ -91,9 +93,7 @@ def _in_use(
     }
 
 
-def _differences(
-    old: dict[datetime, tuple[float, Source, bool]], new: dict[datetime, tuple[float, Source, bool]]
-) -> list[datetime]:
+def _differences(old: _Best, new: _Best) -> list[datetime]:
     return [time for time, entry in new.items() if old.get(time) != entry]
 
 
