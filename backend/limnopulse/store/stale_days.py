@@ -90,7 +90,7 @@ def mark(
     columns = func.unnest(cast(ordered, ARRAY(Date))), func.unnest(cast(turns, ARRAY(Integer)))
     new = insert(stale_days).from_select(
         ["site_id", "date", "turn", "stale_since", "due_at"],
-        select(literal(site_id), *columns, _now, _now + SETTLE),
+        select(literal(site_id), *columns, _now, _now if urgent else _now + SETTLE),
     )
     again = {
         "due_at": func.least(new.excluded.due_at, _day.stale_since + LONGEST_SETTLE),
