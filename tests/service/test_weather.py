@@ -105,7 +105,6 @@ def test_a_twin_without_weather_is_harvested_and_fitted_by_the_schedule(tmp_path
         assert KEY not in server.output
     assert daily["provisional"].tolist() == [False] * len(own)
     for rate in ("gpp", "er"):
-        print(rate, daily[rate].mean() / own[rate].mean())
         assert daily[rate].mean() == pytest.approx(own[rate].mean(), rel=0.05)
     assert status["sources"][0]["days"] == len(own)
     assert "Copernicus" in status["sources"][0]["credit"]

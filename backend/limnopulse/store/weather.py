@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import ColumnElement, Connection, Row, Table, exists, func, or_, select
+from sqlalchemy import ColumnElement, Connection, Table, exists, func, or_, select
 from sqlalchemy.dialects.postgresql import insert
 
 from limnopulse.science.outside import Hours, Source
@@ -87,9 +87,7 @@ def real_sites(connection: Connection) -> Sequence[int]:
     return connection.scalars(query.order_by(sites.c.id)).all()
 
 
-def unsettled_days(
-    connection: Connection, site_id: int, labels: Iterable[str]
-) -> Sequence[Row[Any]]:
+def unsettled_days(connection: Connection, site_id: int, labels: Iterable[str]) -> Sequence[Any]:
     """The days with rates that are provisional, or made on weather with one of these labels."""
     wanting = or_(_rate.provisional, *(_rate.weather_source.contains(one) for one in labels))
     query = select(_rate.date, _rate.weather_source, _rate.provisional, _rate.weather_lacking)
@@ -105,7 +103,7 @@ def lacking(connection: Connection, site_id: int, first: date, last: date) -> di
     return {day: set(variables) for day, variables in connection.execute(query)}
 
 
-def count_days(connection: Connection, site_id: int) -> Sequence[Row[Any]]:
+def count_days(connection: Connection, site_id: int) -> Sequence[Any]:
     """The days with rates, by weather source and whether they are provisional."""
     kind = (_rate.weather_source, _rate.provisional)
     query = select(*kind, func.count(_rate.date.distinct()).label("days")).group_by(*kind)
