@@ -17,6 +17,7 @@ def test_an_admin_sets_up_alerts_and_a_viewer_reads_them(db, site, new_site, mon
     low = [((now - timedelta(minutes=30 * n)).isoformat(), 2 + n / 20) for n in range(6, 0, -1)]
     with Receiver() as receiver, mail_server() as mailbox:
         settings = mailbox.settings | {"webhook_allow": receiver.address}
+        settings["database_url"] = db.url.render_as_string()
         for name, value in settings.items():
             monkeypatch.setenv(f"LIMNOPULSE_{name.upper()}", value)
         monkeypatch.setattr(tasks, "database", lambda: db)

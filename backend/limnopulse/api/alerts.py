@@ -2,13 +2,12 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Request
 
 from limnopulse.api.dependencies import CurrentCaller, Database, ManagedSite, MembersSite
 from limnopulse.services import alerts
 from limnopulse.services.alert_rules import SiteAlertSettings
 from limnopulse.services.alerts import MOST_LISTED, Alert, Notice
-from limnopulse.settings import load_settings
 
 router = APIRouter(tags=["Alerts"])
 
@@ -45,10 +44,10 @@ def get_alert_settings(site: ManagedSite, db: Database) -> SiteAlertSettings:
 
 @router.put("/sites/{slug}/alerts/settings")
 def put_alert_settings(
-    new: SiteAlertSettings, site: ManagedSite, db: Database
+    new: SiteAlertSettings, site: ManagedSite, db: Database, request: Request
 ) -> SiteAlertSettings:
     """Replace the rules and recipients."""
-    alerts.save_settings(db, site, new, load_settings())
+    alerts.save_settings(db, site, new, request.app.state.settings)
     return new
 
 
