@@ -145,7 +145,9 @@ def test_an_upload_while_the_same_days_are_being_fitted(stack, undisturbed):
         with stack.postgres.connect(stack.database) as no_claims:
             no_claims.execute("SELECT pg_advisory_lock(%s)", [Lock.CLAIM.value])
             begin(stack, "overtaken")
-            wait_for(lambda: stack.ask("SELECT FROM stale_days WHERE due_at < now()"), "due days")
+            wait_for(
+                lambda: stack.ask("SELECT date FROM stale_days WHERE due_at < now()"), "due days"
+            )
             worker = wait_for(lambda: stack.ask(first_to_claim, Lock.CLAIM.value), "a claim")[0]
             gate.enter_context(stopped_at(stack, "readings", "ACCESS EXCLUSIVE"))
         # The fit has then taken its snapshot of the database, which lacks the next upload.
@@ -235,6 +237,23 @@ def test_a_worker_is_killed_mid_fit(stack, undisturbed):
     wait_for(lambda: stack.metric("workers") == 1, "the worker to be missed")
     os.utime(worker.folder / "pulse", (time.time() - 120,) * 2)
     assert not worker.is_healthy()
+
+
+def test_failures_show_in_the_metrics(stack, undisturbed):
+    names = ("notices_undelivered", "weather_requests_failing")
+    assert [stack.metric(name) for name in names] == [0, 0]
+    stack.ask("""
+        INSERT INTO alert_notices
+            (site_id, key, event, channel, recipient, content, created_at, state, error)
+        SELECT 1, gen_random_uuid(), 'test', 'email', '', '{}', now() - age, 'failed', 'Refused'
+        FROM unnest('{1 hour, 2 days}'::interval[]) age
+    """)
+    stack.ask("""
+        INSERT INTO weather_requests (source, latitude, longitude, month, dates, variables, open,
+            opened_at, due_at, attempts, problem)
+        VALUES ('era5', 0, 0, '2024-06-01', '{}', '{}', true, now(), now(), 1, 'outage')
+    """)
+    assert [stack.metric(name) for name in names] == [1, 1]
 
 
 def test_the_logs_are_json_and_hold_no_secret(stack, undisturbed):

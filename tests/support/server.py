@@ -13,6 +13,8 @@ import httpx
 import psutil
 import pytest
 
+from limnopulse.services.processes import end_with_parent
+
 LIMNOPULSE = str(Path(sys.executable).with_name("limnopulse"))
 TOKEN = "a-token-for-the-tests-0123456789"
 PATIENCE_S = 300
@@ -119,6 +121,7 @@ class Server(Api):
                 stdout=log,
                 stderr=subprocess.STDOUT,
                 start_new_session=True,
+                preexec_fn=end_with_parent(signal.SIGTERM),
             )
         try:
             wait_for(self._has_started, "the server to start")

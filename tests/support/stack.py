@@ -15,6 +15,7 @@ from pathlib import Path
 
 import yaml
 
+from limnopulse.services.processes import end_with_parent
 from limnopulse.store.embedded import POSTGRES_VERSIONS
 from tests.support.postgres import postgres_server
 from tests.support.server import PATIENCE_S, TOKEN, Api, environment, free_port, wait_for
@@ -68,6 +69,7 @@ class Container:
                 stdout=log,
                 stderr=log,
                 start_new_session=True,
+                preexec_fn=end_with_parent(signal.SIGKILL),
             )
 
     def signal(self, request):

@@ -45,6 +45,9 @@ class Schedule(beat.Scheduler):
 
     def setup_schedule(self) -> None:
         super().setup_schedule()
+        # Everything is due at once, so that a restart delays nothing.
+        for entry in self.schedule.values():
+            entry.last_run_at -= entry.schedule.run_every
         self._pulse = Pulse("schedule", load_settings())
 
     def apply_async(self, *arguments: Any, **options: Any) -> Any:

@@ -21,6 +21,7 @@ _GAUGES = {
     "days_failed": "Days whose fit failed and is no longer retried",
     "longest_wait_seconds": "How long the oldest waiting day has waited",
     "notices_undelivered": "Emails and webhooks of the last day that have failed so far",
+    "weather_requests_failing": "Open requests for weather whose last attempt failed",
     "workers": "Workers that were connected to the queue within the last minute",
     "schedules": "Schedules that sent a task within the last minute",
 }

@@ -58,6 +58,7 @@ def totals(db: Engine) -> dict[str, float]:
             "days_failed": backlog.days_failed,
             "longest_wait_seconds": monitoring.longest_wait(connection).total_seconds(),
             "notices_undelivered": monitoring.count_undelivered(connection, timedelta(days=1)),
+            "weather_requests_failing": monitoring.count_troubled_harvests(connection),
             "workers": monitoring.count_pulses(connection, "worker", LONGEST_SILENCE),
             "schedules": monitoring.count_pulses(connection, "schedule", LONGEST_SILENCE),
         }

@@ -49,7 +49,7 @@ class Child:
             self._command,
             stdin=subprocess.DEVNULL,
             start_new_session=True,
-            preexec_fn=_end_with_parent(self._stop_signal),
+            preexec_fn=end_with_parent(self._stop_signal),
             **self._options,
         )
 
@@ -103,7 +103,7 @@ def stop_together(children: Sequence[Child]) -> None:
         child.wait_until_stopped()
 
 
-def _end_with_parent(stop_signal: signal.Signals) -> Callable[[], object] | None:
+def end_with_parent(stop_signal: signal.Signals) -> Callable[[], object] | None:
     """Linux can signal a child even when its parent is killed outright."""
     if sys.platform != "linux":
         return None

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, func, select, text
 from limnopulse.store.stale_days import MOST_ATTEMPTS
 from limnopulse.store.tables import stale_days
 from limnopulse.store.tables.alerts import alert_notices
+from limnopulse.store.tables.weather import weather_requests
 
 _PULSES = text("""
     SELECT count(*) FROM pg_stat_activity
@@ -37,6 +38,12 @@ def count_undelivered(connection: Connection, within: timedelta) -> int:
     failed = notice.error.is_not(None) & notice.sent_at.is_(None)
     recent = notice.created_at > func.statement_timestamp() - within
     return connection.scalar(select(func.count()).where(failed, recent)) or 0
+
+
+def count_troubled_harvests(connection: Connection) -> int:
+    request = weather_requests.c
+    troubled = select(func.count()).where(request.open, request.problem.is_not(None))
+    return connection.scalar(troubled) or 0
 
 
 def _name_of(part: str) -> str:
