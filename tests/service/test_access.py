@@ -1,3 +1,4 @@
+import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 
@@ -176,6 +177,20 @@ def test_no_secret_is_stored_echoed_or_logged(app, db, caplog):
     assert "$argon2id$" in everything
     secrets = [PASSWORD, OTHER_PASSWORD, "20240601123456", "hunter2", TOKEN, token]
     assert [one for one in (*secrets, *browser.cookies.values()) if one in everything] == []
+
+
+def test_awkward_text_is_refused_plainly(app):
+    admin = client(app, TOKEN)
+    admin.headers["Content-Type"] = "application/json"
+    for odd in ("a\0b", "\ud800", " ", "<b>", "a/b"):
+        person = json.dumps({"name": odd, "password": PASSWORD})
+        assert admin.post(f"{API}/users", content=person).status_code == 422
+    for odd in ("a\0b", "\ud800", " "):
+        assert admin.post(f"{LAKE}/tokens", content=json.dumps({"name": odd})).status_code == 422
+        assert admin.patch(LAKE, content=json.dumps({"name": odd, odd: 1})).status_code == 422
+    assert admin.delete(f"{LAKE}/members/a%00b").status_code == 404
+    assert try_sign_in(client(app), "a\0b", "\0").status_code == 403
+    assert "<b>" not in try_sign_in(client(app), '"><b>').text
 
 
 def test_the_commands_manage_people_and_tokens(db, site, monkeypatch):

@@ -10,9 +10,10 @@ from tests.support.tables import buoy_table
 
 SCHEMATHESIS = str(Path(sys.executable).with_name("schemathesis"))
 # Without a real site and the right kind of token, most requests would end at the door.
+# The fixed token id keeps the run from revoking its own tokens.
 CONFIG = """
 headers = {{ Authorization = "Bearer {person}" }}
-parameters = {{ "path.slug" = "lake" }}
+parameters = {{ "path.slug" = "lake", "path.token_id" = 999 }}
 
 [[operations]]
 include-tag = "Streams"
@@ -20,7 +21,11 @@ headers = {{ Authorization = "Bearer {logger}" }}
 
 [[operations]]
 include-path-regex = "/(users|members)/"
-parameters = {{ "path.slug" = "lake", "path.name" = "bystander" }}
+parameters = {{ "path.slug" = "lake", "path.name" = "bystander", "path.token_id" = 999 }}
+
+[[operations]]
+include-path-regex = "/original$|/repeat$"
+parameters = {{ "path.slug" = "lake", "path.upload_id" = 1, "path.run_id" = 1 }}
 """
 OPTIONS = """
     --checks not_a_server_error --phases examples,fuzzing --seed 1 --max-examples 15 --max-time 40
@@ -49,8 +54,10 @@ def test_no_request_gives_a_server_error(tmp_path):
             timeout=PATIENCE_S,
         )
         print(run.stdout, run.stderr)
-        assert run.returncode == 0, server.output[-5000:]
+        assert run.returncode == 0, server.output[-2000:]
         metrics = server.client.get("/metrics").text
+        with server.client_with(token.strip()) as fuzzer:
+            assert fuzzer.get("/api/v1/me").json()["server_admin"]
     assert 'status="500"' not in metrics
     for reached in ('route="create_own_token",status="201"', 'route="post_envirodiy",status="201"'):
         assert reached in metrics

@@ -28,7 +28,7 @@ def install(app: FastAPI, settings: Settings) -> None:
     app.add_middleware(_RateLimit, settings.requests_per_minute)
     app.add_middleware(_SecurityHeaders)
     proxies = ["127.0.0.1", "::1", *filter(None, settings.trusted_proxies.split(","))]
-    app.add_middleware(ProxyHeadersMiddleware, proxies)  # type: ignore[arg-type]
+    app.add_middleware(ProxyHeadersMiddleware, proxies)
     app.exception_handler(Exception)(_fault)
 
 

@@ -47,7 +47,7 @@ def add(connection: Connection, name: str, password_hash: str, server_admin: boo
     """None if the name is taken."""
     new = insert(users).values(name=name, password_hash=password_hash, server_admin=server_admin)
     row = connection.execute(new.on_conflict_do_nothing().returning(users)).first()
-    return User(*row) if row else None
+    return User(**row._mapping) if row else None
 
 
 def find(connection: Connection, **key: Any) -> User | None:
