@@ -4,14 +4,13 @@ from itertools import permutations
 import pytest
 from sqlalchemy import select
 
-from limnopulse.services.access import Caller
+from limnopulse.services.access import OPERATOR
 from limnopulse.services.sites import get_site
 from limnopulse.services.uploads import File, store_upload
 from limnopulse.services.withdrawal import withdraw
 from limnopulse.store import tables
 from tests.support.tables import buoy_table, column, counts
 
-ADMIN = Caller("admin", signed_in=True, may_write=True)
 SITES = "/api/v1/sites"
 LOCAL = buoy_table("2024-06-01", 3).replace(b"Z,", b",")
 
@@ -67,7 +66,7 @@ def test_in_any_order_the_earliest_upload_left_holds_each_place(db, new_site):
             store_upload(db, site, [File("buoy.csv", column("doobs_1", *rows))])
         left = dict(sent)
         for number in order:
-            withdraw(db, site, number, ADMIN, "Test")
+            withdraw(db, site, number, OPERATOR, "Test")
             del left[number]
             expected = {hour: v for one in reversed(left.values()) for hour, v in one.items()}
             with db.connect() as connection:
@@ -85,14 +84,14 @@ def test_in_any_order_the_earliest_upload_left_holds_each_place(db, new_site):
 )
 def test_a_hypsograph_holds_until_it_is_withdrawn(db, site, areas, order, expected):
     def surface():
-        hypsograph = get_site(db, ADMIN, site.slug).description.hypsograph
+        hypsograph = get_site(db, OPERATOR, site.slug).description.hypsograph
         return hypsograph and hypsograph[0][1]
 
     for area in areas:
-        store_upload(db, site, [File("lake.bth", basin(area))], ADMIN)
+        store_upload(db, site, [File("lake.bth", basin(area))], OPERATOR)
         assert surface() == area
     for number, area in zip(order, expected, strict=True):
-        withdraw(db, site, number, ADMIN, "Test")
+        withdraw(db, site, number, OPERATOR, "Test")
         assert surface() == area
 
 

@@ -13,16 +13,14 @@ from limnopulse.errors import Clash, InputError, NotFound
 from limnopulse.formats.site import SiteDescription, explain
 from limnopulse.formats.wording import quote
 from limnopulse.science.days import day_of
-from limnopulse.science.site import Site
 from limnopulse.services import access
 from limnopulse.services.access import Caller, Role
-from limnopulse.services.staleness import Span, days_in
-from limnopulse.store import results, sites, stale_days
+from limnopulse.services.staleness import Cause, Span, tracking
+from limnopulse.store import sites, stale_days
 from limnopulse.store.stale_days import Backlog
 
 SLUG_PATTERN = r"[a-z0-9][a-z0-9_-]{0,63}"
 MOST_SITES_LISTED = 1000
-_FITTED_KEYS = set(Site.model_fields) - {"name"}
 
 
 class NewSite(SiteDescription):
@@ -165,17 +163,13 @@ def patched(old: StoredSite, patch: dict[str, Any]) -> NewSite:
 
 
 def apply_patch(connection: Connection, old: StoredSite, patch: dict[str, Any]) -> StoredSite:
-    """Change a locked site. If the fit depends on the change, every day goes stale."""
+    """Change a locked site. The days whose fit depends on the change go stale."""
     new = patched(old, patch)
-    sites.change(connection, old.id, public=new.public, simulated=new.simulated)
-    if _given_keys(new) != _given_keys(old.description):
-        sites.add_revision(connection, old.id, _given_keys(new))
-    changed = read_site(connection, old.id)
-    if changed.span and _fitted_keys(new) != _fitted_keys(old.description):
-        stale_days.clear(connection, old.id)
-        stale_days.mark(connection, old.id, days_in(changed.span))
-        results.drop_outside(connection, old.id, changed.span)
-    return changed
+    with tracking(connection, old.id, Cause.SETTINGS):
+        sites.change(connection, old.id, public=new.public, simulated=new.simulated)
+        if _given_keys(new) != _given_keys(old.description):
+            sites.add_revision(connection, old.id, _given_keys(new))
+    return read_site(connection, old.id)
 
 
 def read_site(connection: Connection, site_id: int) -> StoredSite:
@@ -192,10 +186,6 @@ def _given_keys(description: SiteDescription) -> dict[str, Any]:
     """Defaults are not stored, so that keys left out go on following the preset."""
     keys = set(SiteDescription.model_fields)
     return description.model_dump(mode="json", include=keys, exclude_unset=True)
-
-
-def _fitted_keys(description: SiteDescription) -> dict[str, Any]:
-    return {key: value for key, value in _given_keys(description).items() if key in _FITTED_KEYS}
 
 
 def _merge(target: Any, patch: Any) -> Any:

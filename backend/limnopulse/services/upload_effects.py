@@ -27,7 +27,7 @@ def announce(parsed: Parsed, site: StoredSite, sender: Caller) -> None:
         parsed.hypsograph, parsed.site_keys, parsed.maintenance = None, own_depths, []
         parsed.warnings.append(
             "The hypsograph, metadata or maintenance log was not applied, because this token may "
-            "only send readings. Send that file with the admin token."
+            "only send readings. Send that file as an editor."
         )
     keys = _keys(parsed)
     if not keys and not parsed.maintenance:

@@ -1,0 +1,47 @@
+"""New settings refit what they affect, and leave the rates of a fit of the whole record."""
+
+from datetime import date
+
+import pandas as pd
+
+from limnopulse.services import results, runs, sites, staleness
+from limnopulse.services.uploads import File, store_upload
+from limnopulse.store import nights
+from tests.service.test_fitting import JUNE_1, fit_all, send
+from tests.support.tables import buoy_table
+
+
+def newest(db, site):
+    [run] = runs.list_runs(db, site, 1)
+    return run.cause, run.first_day, run.last_day
+
+
+def test_ice_periods_refit_only_near_them_and_near_cold_water(db, site):
+    send(db, site, JUNE_1, 40)
+    cold = buoy_table("2024-07-11", 3).replace(b",17.", b",0.").replace(b",18.", b",1.")
+    store_upload(db, site, [File("cold.csv", cold)])
+    fit_all(db)
+    sites.change_site(db, site, {"name": "Long Lake", "timezone": "+01:00"})
+    assert newest(db, site)[0] == "upload"
+
+    periods = [["2024-07-05", "2024-07-06"]]
+    sites.change_site(db, site, {"model": {"ice_periods": periods}})
+    assert newest(db, site) == ("settings", date(2024, 6, 27), date(2024, 7, 13))
+    fit_all(db)
+    sites.change_site(db, site, {"model": {"ice_periods": [*periods, ["2024-06-12"] * 2]}})
+    assert newest(db, site) == ("settings", date(2024, 6, 4), date(2024, 6, 20))
+    fit_all(db)
+
+    in_parts = results.load_metabolism(db, site).daily
+    runs.refit(db, site, None, None)
+    fit_all(db)
+    pd.testing.assert_frame_equal(in_parts, results.load_metabolism(db, site).daily)
+
+
+def test_new_settings_leave_today_for_the_night(db, site, monkeypatch):
+    monkeypatch.setattr(nights, "now", lambda: pd.Timestamp("2024-06-03T23:30Z"))
+    send(db, site, JUNE_1, 3)
+    sites.change_site(db, site, {"max_depth_m": 12})
+    assert newest(db, site) == ("settings", JUNE_1, date(2024, 6, 2))
+    fit_all(db)
+    assert results.load_metabolism(db, site).daily["reason"].iloc[-1] == staleness.NOT_OVER
