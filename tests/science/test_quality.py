@@ -11,6 +11,7 @@ from benchmarks import lakes, quality
 from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.quality.settings import LIMITS
 from limnopulse.science.record import Channel, Variable
+from limnopulse.science.site import Site
 from limnopulse.science.synthetic.scenarios import CLEAR_DEEP, FJORD, MESOTROPHIC
 from tests.support.waters import Tank, error, fit, oxygen_at, temperature_at, with_keys, without
 
@@ -248,3 +249,17 @@ def test_anoxia_and_mixing_at_falling_creek_are_kept():
     assert set(tables[oxygen_at(9)]["flag"]) == {1}
     assert (tables[oxygen_at(5)]["2018-10-11":]["flag"] != 1).sum() <= 3  # of over 1,300
     assert set(tables[temperature_at(5)]["flag"]) == {1}
+
+
+def test_an_abrupt_tropical_night_is_no_flat_line_but_a_dark_noon_is():
+    times = pd.date_range("2024-03-18", periods=5 * 24, freq="h", tz="UTC", unit="s")
+    sun = np.maximum(-2000 * np.cos(2 * np.pi * times.hour / 24), 0).to_numpy().round()
+    par = pd.Series(sun * np.random.default_rng(0).uniform(0.8, 1, len(sun)), times)
+    site = Site(name="Equator", latitude=0, longitude=0, max_depth_m=5)
+
+    def flagged(series):
+        (cleaned,) = clean_record(site, {Channel(Variable.PAR): series}, ()).values()
+        return cleaned.index[cleaned["flag"] != 1].hour.tolist()
+
+    assert flagged(par) == []
+    assert 12 in flagged(par.mask((times >= times[32]) & (times <= times[63]), 0))

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
+from limnopulse.science.physics.light import clear_sky_par
 from limnopulse.science.physics.saturation import oxygen_saturation, standard_pressure
 from limnopulse.science.quality.edits import CORRECTIONS, SUBMERGED, Edit, EditKind
 from limnopulse.science.quality.flags import CHECK_NAMES, Check, Readings
@@ -22,6 +23,7 @@ from limnopulse.science.site import Site
 
 WITNESS_REACH_M = 1.0
 SAME_WATER = 0.2  # °C
+TWILIGHT_PAR = 200.0  # µmol/m²/s under a clear sky; hills can hide so low a sun
 AIR_SATURATION = (0.9, 1.1)
 _SET_BY = {EditKind.FLAG: Check.FLAGGED, EditKind.MAINTENANCE: Check.MAINTENANCE}
 _UNUSABLE = (Check.ERROR_CODE.value, Check.RANGE.value)
@@ -77,11 +79,11 @@ def _assess(site: Site, record: Record, edits: Sequence[Edit]) -> Sensors:
                 readings.mark(np.arange(*ends), Check.OUT_OF_WATER)
     # Thermometers go first, because they are the others' witnesses.
     for channel in thermometers:
-        _check_sensor(channel, sensors[channel], settings[channel.variable], profile)
+        _check_sensor(site, channel, sensors[channel], settings[channel.variable], profile)
     profile = {channel: sensors[channel].kept() for channel in thermometers}
     for channel, readings in sensors.items():
         if channel.variable != Variable.TEMPERATURE:
-            _check_sensor(channel, readings, settings[channel.variable], profile)
+            _check_sensor(site, channel, readings, settings[channel.variable], profile)
         doubted = np.flatnonzero(cleared[channel] & ~readings.good)
         doubted = doubted[~np.isin(readings.checks[doubted], _UNUSABLE)]
         readings.checks[doubted] = Check.CLEARED
@@ -131,7 +133,7 @@ def _reads_air(site: Site, sensors: Sensors, lift: Lift) -> bool:
 
 
 def _check_sensor(
-    channel: Channel, readings: Readings, rules: QualitySettings, profile: Profile
+    site: Site, channel: Channel, readings: Readings, rules: QualitySettings, profile: Profile
 ) -> None:
     """Flat lines, spikes and clusters.
 
@@ -146,6 +148,11 @@ def _check_sensor(
         stuck = find_flat_lines(
             readings.seconds[usable], readings.raw[usable], rules.flat_line_h * HOUR_S, resting
         )
+        if channel.variable in (Variable.PAR, Variable.SHORTWAVE) and stuck.any():
+            # To an hourly logger in the tropics, night falls as abruptly as a channel dies.
+            times = pd.to_datetime(readings.seconds[usable], unit="s", utc=True)
+            sunlit = clear_sky_par(times, site.latitude, site.longitude) > TWILIGHT_PAR
+            stuck &= sunlit | (readings.raw[usable] > resting)
         readings.mark(usable[stuck], Check.FLAT_LINE)
     if rules.spike_size is None:
         return
