@@ -8,12 +8,12 @@ from limnopulse import __version__
 from limnopulse.api import (
     access,
     alerts,
-    dashboard,
     edits,
     errors,
     exports,
     guards,
     operations,
+    pages,
     readings,
     results,
     runs,
@@ -66,6 +66,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     patch_fastapi(
         app, redirect_from_root_to_docs=False, swagger_ui_parameters={"validatorUrl": None}
     )
-    dashboard.install(app)
+    pages.install(app)
     guards.install(app, settings)
     return app

@@ -1,0 +1,15 @@
+"""The dashboard's pages and files. They are for browsers, and no part of the public API."""
+
+from fastapi import FastAPI
+from fastapi.middleware.gzip import GZipMiddleware
+from fastapi.staticfiles import StaticFiles
+
+from limnopulse.api.pages import analysis, data, files, overview, setup, sign_in, site
+from limnopulse.charts.templates import STATIC_DIR
+
+
+def install(app: FastAPI) -> None:
+    app.add_middleware(GZipMiddleware, compresslevel=4)
+    for pages in (overview, sign_in, setup, site, analysis, data, files):
+        app.include_router(pages.router)
+    app.mount("/static", StaticFiles(directory=STATIC_DIR))

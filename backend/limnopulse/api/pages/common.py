@@ -1,0 +1,65 @@
+"""What all pages share: rendering, and refusals as pages."""
+
+from collections.abc import Callable, Coroutine
+from datetime import UTC, datetime
+from typing import Any
+from urllib.parse import urlencode
+
+from fastapi import APIRouter, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse, RedirectResponse
+from fastapi.routing import APIRoute
+
+from limnopulse.api import csrf
+from limnopulse.charts.templates import render
+from limnopulse.errors import NotFound
+from limnopulse.services import access
+from limnopulse.services.access import NotAllowed, NotAuthenticated
+
+
+class _PageRoute(APIRoute):
+    """Answers refusals with a page instead of JSON."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def handle_page(request: Request) -> Response:
+            try:
+                response = await handle(request)
+            except NotAuthenticated:
+                wanted = f"{request.url.path}?{request.url.query}".removesuffix("?")
+                response = redirect(f"/sign-in?{urlencode({'next': wanted})}")
+            except NotAllowed as error:
+                response = problem_page(403, "Not allowed", str(error))
+            except NotFound as error:
+                response = problem_page(404, "No such site", str(error))
+            except RequestValidationError as error:
+                first = error.errors()[0]
+                problem = f"{first['loc'][-1]}: {first['msg']}."
+                response = problem_page(422, "This address has a mistake", problem)
+            return response
+
+        return handle_page
+
+
+def page_router() -> APIRouter:
+    return APIRouter(route_class=_PageRoute, include_in_schema=False)
+
+
+def render_page(template: str, request: Request, caller: access.Caller, **context: Any) -> Response:
+    shared = {
+        "caller": caller,
+        "Role": access.Role,
+        "csrf_token": csrf.token_for(caller.session) if caller.session else None,
+        "server": request.base_url,
+        "now": datetime.now(UTC),
+    }
+    return HTMLResponse(render(template, **shared, **context))
+
+
+def problem_page(status: int, title: str, problem: str) -> Response:
+    return HTMLResponse(render("problem.html", title=title, problem=problem), status)
+
+
+def redirect(address: str) -> Response:
+    return RedirectResponse(address, 303)
