@@ -1,5 +1,6 @@
-"""What the site page and the report must both show."""
+"""What several pages must all show."""
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 HTML_NAME = '</title></script><img src=x onerror="alert(1)"> & <b>Sø</b>'
@@ -24,3 +25,14 @@ def point_at(page, locator):
     locator.scroll_into_view_if_needed()
     box = locator.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def assert_accessible(page):
+    """axe-core finds nothing serious on the page as it stands."""
+    serious = [
+        f"{rule['id']} at {node['target']}: {node.get('failureSummary')}"
+        for rule in Axe().run(page).response["violations"]
+        if rule["impact"] in ("serious", "critical")
+        for node in rule["nodes"]
+    ]
+    assert not serious, "\n".join([page.url, *serious])

@@ -40,6 +40,7 @@ def _environment() -> Environment:
         metres=lambda value: f"{round(value, 1):g}",
         figure_data=lambda figure: json.loads(figure.to_json()),
     )
+    environment.globals["term"] = vars(environment.get_template("parts/terms.html").module)["term"]
     return environment
 
 

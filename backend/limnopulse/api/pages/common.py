@@ -27,8 +27,7 @@ class _PageRoute(APIRoute):
             try:
                 response = await handle(request)
             except NotAuthenticated:
-                wanted = f"{request.url.path}?{request.url.query}".removesuffix("?")
-                response = redirect(f"/sign-in?{urlencode({'next': wanted})}")
+                response = redirect(f"/sign-in?{urlencode({'next': _address(request)})}")
             except NotAllowed as error:
                 response = problem_page(403, "Not allowed", str(error))
             except NotFound as error:
@@ -52,9 +51,11 @@ def render_page(template: str, request: Request, caller: access.Caller, **contex
         "Role": access.Role,
         "csrf_token": csrf.token_for(caller.session) if caller.session else None,
         "server": request.base_url,
+        "current_path": request.url.path,
+        "current_address": _address(request),
         "now": datetime.now(UTC),
     }
-    return HTMLResponse(render(template, **shared, **context))
+    return HTMLResponse(render(template, **shared | context))
 
 
 def problem_page(status: int, title: str, problem: str) -> Response:
@@ -63,3 +64,7 @@ def problem_page(status: int, title: str, problem: str) -> Response:
 
 def redirect(address: str) -> Response:
     return RedirectResponse(address, 303)
+
+
+def _address(request: Request) -> str:
+    return f"{request.url.path}?{request.url.query}".removesuffix("?")
