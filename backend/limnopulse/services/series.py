@@ -1,18 +1,21 @@
 """Raw and cleaned readings side by side, for a technician to look at."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
 
 import pandas as pd
 from sqlalchemy import Engine
 
 from limnopulse.errors import InputError
-from limnopulse.science.days import day_start
+from limnopulse.formats.zones import find_zone
+from limnopulse.science.days import day_offset, day_start
 from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.quality.edits import at_depth
 from limnopulse.science.record import UNITS, Channel, Variable
 from limnopulse.services.fit_inputs import load_inputs
 from limnopulse.services.sites import StoredSite, read_site
+from limnopulse.store import readings
 from limnopulse.store.database import snapshot
 
 MOST_DAYS = 92
@@ -33,6 +36,99 @@ class Series:
     value: list[float]
     flag: list[int]
     check: list[str]
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The zone in which times of day are shown."""
+
+    zone: tzinfo
+
+    @property
+    def label(self) -> str:
+        return str(self.zone)
+
+    @property
+    def fixed_offset_s(self) -> float | None:
+        offset = None if isinstance(self.zone, ZoneInfo) else self.zone.utcoffset(None)
+        return None if offset is None else offset.total_seconds()
+
+    def show(self, instant: datetime) -> str:
+        local = instant.astimezone(self.zone)
+        return f"{local.day} {local:%b %Y, %H:%M}"
+
+
+@dataclass(frozen=True)
+class SensorView:
+    """One sensor over some of the site's days. `span` is the first and last day that it has."""
+
+    channels: list[Channel]
+    channel: Channel
+    span: tuple[date, date]
+    start: date
+    end: date
+    instants: tuple[datetime, datetime]
+    series: Series | None
+    problem: str | None
+
+    def ending(self, days: int) -> tuple[date, date]:
+        return self.end - timedelta(days - 1), self.end
+
+    def moved(self, periods: int) -> tuple[date, date]:
+        step = (self.end - self.start + timedelta(1)) * periods
+        return self.start + step, self.end + step
+
+
+def display_clock(site: StoredSite) -> Clock:
+    if name := site.description.display_timezone or site.description.timezone:
+        return Clock(find_zone(name))
+    return Clock(timezone(day_offset(site.description.longitude)))
+
+
+def sensor_view(
+    db: Engine,
+    site: StoredSite,
+    variable: Variable,
+    depth_m: float,
+    replicate: int,
+    start: date | None,
+    end: date | None,
+) -> SensorView | None:
+    """The sensor nearest to the one asked for, by default in its last week. None if no sensor."""
+    with snapshot(db) as connection:
+        ids = readings.channel_ids(connection, site.id)
+        if not ids:
+            return None
+        channel = min(
+            ids,
+            key=lambda one: (
+                one.variable != variable,
+                one.variable != Variable.TEMPERATURE,
+                abs((one.depth_m or 0) - depth_m),
+                one.replicate != replicate,
+            ),
+        )
+        first, last = readings.span(connection, [ids[channel]])
+    if first is None or last is None:
+        return None
+    span = site.day_of(first), site.day_of(last)
+    week = timedelta(DEFAULT_DAYS - 1)
+    end = end or (start + week if start else span[1])
+    start = start or min(end, max(end - week, span[0]))
+    found, problem = [], None
+    if start > end:
+        problem = "The first day is after the last. Swap them."
+    elif (end - start).days >= MOST_DAYS:
+        problem = f"The chart shows up to {MOST_DAYS} days at a time. Choose a shorter period."
+    else:
+        try:
+            found = load_series(db, site, start, end, channel.variable, channel.depth_m)
+        except InputError:
+            problem = "This period has too many readings to draw. Choose a shorter one."
+    own = next((one for one in found if (one.depth_m, one.replicate) == channel[1:]), None)
+    longitude = site.description.longitude
+    instants = day_start(start, longitude), day_start(end + timedelta(1), longitude)
+    return SensorView(list(ids), channel, span, start, end, instants, own, problem)
 
 
 def load_series(

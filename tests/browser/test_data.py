@@ -1,0 +1,155 @@
+"""Adding files and editing readings, as a technician does it."""
+
+from datetime import datetime, timedelta
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.checks import HTML_NAME, assert_accessible
+
+
+@pytest.fixture
+def visit(server, open_page):
+    home = str(server.client.base_url).rstrip("/")
+
+    def visit(path):
+        page = open_page(f"{home}/sign-in", home)
+        page.request.post(f"{home}/sign-in", form={"token": server.token})
+        page.goto(home + path)
+        return page
+
+    return visit
+
+
+def choose(page, name, text):
+    page.set_input_files("#files", {"name": name, "mimeType": "text/csv", "buffer": text.encode()})
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def test_a_refused_file_is_mended_stored_and_withdrawn(server, visit):
+    server.create_site("data-add", display_timezone="Europe/Berlin")
+    page = visit("/sites/data-add/data")
+    rows = "time,DO (mg/L),<b>Probe</b>\n01/02/2023 10:00,8.5,68\n01/02/2023 11:00,8.6,77\n"
+    choose(page, "<img src=x>.csv", rows)
+
+    order, depth = page.get_by_label("Order of dates"), page.get_by_label("Depth of the sensors")
+    expect(order).to_be_focused()
+    expect(order).to_have_value("")
+    order.select_option("dmy")
+    press(page, "Preview again")
+    expect(depth).to_be_focused()
+    expect(depth).to_have_value("")
+    expect(page.locator("#upload-problem")).not_to_contain_text("_m")
+    expect(page.locator("#confirm")).to_be_disabled()
+    depth.fill("2.5")
+    page.get_by_label("The logger’s clock").fill("+03:00")
+    press(page, "Preview again")
+
+    expect(page.locator("#preview")).to_contain_text("1 Feb 2023, 08:00 to 1 Feb 2023, 09:00")
+    page.get_by_text("Columns that are left out").click()
+    press(page, "Change <b>Probe</b>")
+    page.get_by_label("Holds").select_option("temperature")
+    page.get_by_role("combobox", name="Unit").select_option("°F")
+    expect(page.locator("#confirm")).to_be_disabled()
+    press(page, "Preview again")
+    expect(page.locator("#preview")).to_contain_text("20, 25 °C")
+    assert_accessible(page)
+    assert "columns" not in server.get("data-add")
+    assert server.get("data-add/uploads") == []
+
+    press(page, "Confirm and store")
+    expect(page.locator("#fitting")).to_contain_text("The fit is up to date")
+    stored = {one["variable"]: one for one in server.get("data-add/series")}
+    assert stored["temperature"]["raw"] == pytest.approx([20, 25])
+    assert stored["oxygen"]["depth_m"] == 2.5
+    assert stored["oxygen"]["time"][0] == "2023-02-01T07:00:00Z"
+    assert server.get("data-add")["date_order"] == "dmy"
+    expect(page.locator("main img, main b")).to_have_count(0)
+
+    with page.expect_download() as original:
+        page.get_by_role("link", name="<img src=x>.csv").click()
+    assert original.value.path().read_text() == rows
+    page.get_by_label("First day").fill("2023-02-02")
+    with page.expect_download() as export:
+        page.get_by_role("link", name="Raw readings as CSV").click()
+    assert len(export.value.path().read_text().splitlines()) == 1
+    assert "start=2023-02-02" in page.url
+
+    press(page, "Withdraw…")
+    page.get_by_label("Why?").fill("Wrong lake")
+    press(page, "Withdraw")
+    expect(page.locator("#receipt")).to_contain_text("Wrong lake. 4 values left")
+    assert server.get("data-add/series") == []
+
+
+@pytest.fixture(scope="module")
+def autumn(server):
+    """Berlin's clocks went back at 01:00 UTC on 29 October 2023."""
+    server.create_site("data-edit", name=HTML_NAME, display_timezone="Europe/Berlin", public=True)
+    times = pd.date_range("2023-10-28", "2023-10-29 23:30", freq="30min", tz="UTC")
+    values = [-9999 if step == 5 else 8 + step / 100 for step in range(len(times))]
+    table = pd.DataFrame({"datetime": times, "doobs_1": values})
+    server.upload("data-edit", table.to_csv(index=False).encode())
+    return "/sites/data-edit/readings?start=2023-10-28&end=2023-10-29"
+
+
+def test_a_dragged_period_is_corrected_at_the_right_instants(server, visit, autumn):
+    page = visit(autumn)
+    expect(page.locator("#series:not([aria-busy]) .xtitle")).to_have_text("Time (Europe/Berlin)")
+    expect(page.locator("#findings")).to_contain_text("Logger’s error code: 1")
+    assert page.evaluate("document.getElementById('series').layout.yaxis.range[0]") > 7
+
+    # The axis runs over 47 hours of the clock, from 02:00 summer time, which is midnight UTC.
+    page.locator("#series").scroll_into_view_if_needed()
+    box = page.locator("#series .nsewdrag").first.bounding_box()
+    middle = box["y"] + box["height"] / 2
+    page.mouse.move(box["x"] + box["width"] * 6 / 47, middle)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] * 35 / 47, middle, steps=4)
+    page.mouse.up()
+    page.get_by_label("What to do").select_option("offset")
+    page.get_by_label("Add (mg/L)").fill("-0.5")
+    page.get_by_label("Reason").fill(HTML_NAME)
+    assert_accessible(page)
+    press(page, "Save edit")
+
+    expect(page.locator("#edits")).to_contain_text("Offset of −0.5 mg/L")
+    expect(page.locator("main img")).to_have_count(0)
+    edit = server.get("data-edit/edits")[0]
+    for end, wanted in (("start", "2023-10-28T06:00Z"), ("end", "2023-10-29T12:00Z")):
+        miss = datetime.fromisoformat(edit[end]) - datetime.fromisoformat(wanted)
+        assert abs(miss) < timedelta(minutes=10)
+
+    press(page, f"Undo edit {edit['id']}")
+    page.get_by_label("Why?").fill("Wrong sensor")
+    press(page, "Undo")
+    expect(page.locator("#edits")).to_contain_text("Undone: Wrong sensor")
+    expect(page.locator("#findings")).not_to_contain_text("Corrected")
+
+
+def test_a_typed_time_in_the_repeated_hour_is_asked_about(server, visit, autumn):
+    page = visit(autumn)
+    expect(page.locator("#series:not([aria-busy])")).to_be_visible()
+    for label in ("From (Europe/Berlin)", "To (Europe/Berlin)"):
+        page.get_by_label(label).fill("2023-10-29T02:30")
+    page.get_by_label("That time came twice").first.select_option("1")
+    page.get_by_label("Reason").fill("A bubble")
+    press(page, "Save edit")
+    expect(page.locator("#findings")).to_contain_text("Flagged by hand: 1")
+    (series,) = server.get("data-edit/series")
+    assert series["time"][series["check"].index("flagged")] == "2023-10-29T01:30:00Z"
+
+
+def test_a_stranger_sees_the_chart_but_no_edits(server, autumn):
+    with server.client_with() as stranger:
+        page = stranger.get(autumn).text
+        assert 'id="series"' in page
+        assert 'id="edit' not in page
+        assert stranger.post("/sites/data-edit/data/preview").status_code == 401
+        too_long = stranger.get("/sites/data-edit/readings?start=2023-01-01&end=2023-12-31")
+        assert too_long.status_code == 422
+        assert "up to 92 days" in too_long.text
