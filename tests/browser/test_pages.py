@@ -1,6 +1,10 @@
 """The pages' rules, over plain HTTP."""
 
+import re
+
 import pytest
+
+from tests.support.tables import buoy_table
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -55,6 +59,12 @@ def test_signing_out_ends_the_session_on_the_server(server, visitor):
     ("wanted", "reached"),
     [
         ("/sites/pages-private?start=2023-06-01", "/sites/pages-private?start=2023-06-01"),
+        ("/sites/a/days/2023-06-01?depth=1.5", "/sites/a/days/2023-06-01?depth=1.5"),
+        ("/new-site", "/new-site"),
+        ("/?search=S%C3%B8", "/?search=S%C3%B8"),
+        ("/sign-in?next=/sign-in", "/"),
+        ("", "/"),
+        ("/\t/elsewhere.invalid", "/"),
         ("//elsewhere.invalid", "/"),
         ("/\\elsewhere.invalid", "/"),
         ("https://elsewhere.invalid/sites/a", "/"),
@@ -86,3 +96,33 @@ def test_pages_allow_only_our_scripts_and_stay_out_of_the_api_schema(visitor):
     assert "script-src 'self';" in visitor.get("/").headers["content-security-policy"]
     paths = visitor.get("/openapi.json").json()["paths"]
     assert not [path for path in paths if path == "/" or path.startswith(("/sites", "/sign"))]
+
+
+def test_an_unknown_address_is_a_page_for_browsers_and_json_for_programs(visitor):
+    browser = {"Accept": "text/html"}
+    reply = visitor.get("/sites/pages-public/nothing", headers=browser)
+    assert reply.status_code == 404
+    assert "<h1>No such page</h1>" in reply.text
+    assert visitor.get("/nothing").json() == {"detail": "Not Found"}
+    assert visitor.get("/api/v1/nothing", headers=browser).json() == {"detail": "Not Found"}
+
+
+def test_a_browser_reuses_a_static_file_only_while_its_content_is_the_same(visitor):
+    first = visitor.get("/static/dom.js")
+    assert first.headers["cache-control"] == "no-cache"
+    same = {"If-None-Match": first.headers["etag"]}
+    assert visitor.get("/static/dom.js", headers=same).status_code == 304
+    older = {"If-None-Match": '"older"', "If-Modified-Since": first.headers["last-modified"]}
+    assert visitor.get("/static/dom.js", headers=older).text == first.text
+
+
+def test_the_overview_shows_the_last_oxygen_that_passed_cleaning(server):
+    server.create_site("pages-oxygen")
+    failing = b"2023-06-04T00:00:00Z,-9999,-9999,18,17.9,0,4\n"
+    server.upload("pages-oxygen", buoy_table("2023-06-01", 3) + failing)
+    server.wait_until_fitted("pages-oxygen")
+    listing = server.client.get("/", params={"search": "pages-oxygen"}).text
+    shown = re.findall(r'O₂ at [\d.]+ m</dt><dd class="value">([^<]+)', listing)
+    # At 23:00 the table has 9.63 mg/L at 1 m and 9.38 at 4 m.
+    assert shown == ["9.6", "9.4"]
+    assert "mg/L on 3 Jun 2023" in listing

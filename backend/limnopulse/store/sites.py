@@ -62,7 +62,7 @@ def by_slug(connection: Connection, slug: str) -> RowMapping | None:
 
 
 def page(
-    connection: Connection, *, public_or: Collection[int] | None, limit: int, offset: int
+    connection: Connection, *, public_or: Collection[int] | None, limit: int | None, offset: int
 ) -> Sequence[RowMapping]:
     """The public sites and those with these ids; with None, every site."""
     query = _CURRENT

@@ -6,13 +6,16 @@ from typing import Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
+from fastapi.exception_handlers import http_exception_handler
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, RedirectResponse
 from fastapi.routing import APIRoute
+from sqlalchemy import exc
+from starlette.exceptions import HTTPException
 
 from limnopulse.api import csrf
 from limnopulse.charts.templates import render
-from limnopulse.errors import NotFound
+from limnopulse.errors import InputError, NotFound
 from limnopulse.services import access
 from limnopulse.services.access import NotAllowed, NotAuthenticated
 
@@ -31,11 +34,18 @@ class _PageRoute(APIRoute):
             except NotAllowed as error:
                 response = problem_page(403, "Not allowed", str(error))
             except NotFound as error:
-                response = problem_page(404, "No such site", str(error))
+                response = problem_page(404, "Not found", str(error))
+            except InputError as error:
+                response = problem_page(422, "This cannot be shown", str(error))
             except RequestValidationError as error:
                 first = error.errors()[0]
                 problem = f"{first['loc'][-1]}: {first['msg']}."
                 response = problem_page(422, "This address has a mistake", problem)
+            except (exc.OperationalError, exc.TimeoutError):
+                if not wants_page(request):
+                    raise
+                problem = "The database does not answer. Reload this page in a moment."
+                response = problem_page(503, "Back shortly", problem)
             return response
 
         return handle_page
@@ -60,6 +70,19 @@ def render_page(template: str, request: Request, caller: access.Caller, **contex
 
 def problem_page(status: int, title: str, problem: str) -> Response:
     return HTMLResponse(render("problem.html", title=title, problem=problem), status)
+
+
+def wants_page(request: Request) -> bool:
+    """True of a browser that opens an address, and not of a script or a program."""
+    return "text/html" in request.headers.get("accept", "")
+
+
+async def unknown_address(request: Request, error: HTTPException) -> Response:
+    if request.url.path.startswith("/api/") or not wants_page(request):
+        return await http_exception_handler(request, error)
+    return problem_page(
+        404, "No such page", "Nothing has this address. Check it for a typing slip."
+    )
 
 
 def redirect(address: str) -> Response:

@@ -1,29 +1,29 @@
-"""The list of sites."""
+"""The overview of all sites."""
 
 from typing import Annotated
 
 from fastapi import Query, Request, Response
 
-from limnopulse.api.dependencies import (
-    CurrentCaller,
-    Database,
-)
+from limnopulse.api.dependencies import CurrentCaller, Database
 from limnopulse.api.pages.common import page_router, redirect, render_page
-from limnopulse.services import dashboard
+from limnopulse.services import sign_in
+from limnopulse.services.overview import load_overview
 
 router = page_router()
 
 
 @router.get("/")
-def list_of_sites(
+def overview_page(
     request: Request,
     db: Database,
     caller: CurrentCaller,
+    search: Annotated[str, Query(max_length=200)] = "",
     page: Annotated[int, Query(ge=1, le=1_000_000)] = 1,
 ) -> Response:
-    cards, more = dashboard.site_cards(db, caller, page)
-    if not cards and page > 1:
-        return redirect("/")
-    if not cards and not caller.signed_in:
+    overview = load_overview(db, caller, search, page)
+    if not (overview.found or search or caller.signed_in):
         return redirect("/sign-in")
-    return render_page("sites.html", request, caller, cards=cards, page=page, more=more)
+    first_visit = caller.server_admin and not sign_in.has_accounts(db)
+    return render_page(
+        "sites.html", request, caller, overview=overview, search=search, first_visit=first_visit
+    )

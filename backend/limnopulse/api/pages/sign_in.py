@@ -18,12 +18,11 @@ from limnopulse.charts.templates import render
 from limnopulse.services import sign_in
 from limnopulse.services.access import NotAuthenticated
 from limnopulse.services.sign_in import TooManyAttempts
-from limnopulse.services.sites import SLUG_PATTERN
 
 router = page_router()
 
-
-_SITE_ADDRESS = re.compile(rf"/sites/{SLUG_PATTERN}(\?[\w=&-]*)?", re.ASCII)
+# A path on this server: a second slash or a backslash at its start would name another host.
+_OWN_ADDRESS = re.compile(r"(?=/)(?!/sign-)(/[\w-]+)*/?(\?[!-~]*)?", re.ASCII)
 
 
 @router.get("/sign-in")
@@ -97,4 +96,4 @@ def _enter(request: Request, db: Database, session: str, wanted: str) -> Respons
 
 def _own_page(address: str) -> str:
     """Signing in leads to one of our pages, whatever the link asked for."""
-    return address if _SITE_ADDRESS.fullmatch(address) else "/"
+    return address if _OWN_ADDRESS.fullmatch(address) else "/"

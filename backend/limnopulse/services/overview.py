@@ -1,0 +1,127 @@
+"""The state of every site that a caller may read, in five queries however many there are."""
+
+import math
+import unicodedata
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+from sqlalchemy import Engine, Row
+
+from limnopulse.charts.site_map import Place, SiteMap, draw_map
+from limnopulse.charts.sparkline import Sparkline, draw_sparkline
+from limnopulse.science.days import day_start
+from limnopulse.science.results import STEPS_PER_DAY
+from limnopulse.services.access import Caller, Role
+from limnopulse.services.results import DEFAULT_METHOD
+from limnopulse.services.sites import StoredSite
+from limnopulse.store import overview, sites, stale_days
+from limnopulse.store.database import snapshot
+from limnopulse.store.stale_days import Backlog
+
+SITES_A_PAGE = 24
+SPARKLINE_DAYS = 30
+
+
+@dataclass(frozen=True)
+class LatestOxygen:
+    """The last cleaned profile, as (depth [m], oxygen [mg/L]) of its top and bottom layer."""
+
+    time: datetime
+    top: tuple[float, float]
+    bottom: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class SiteCard:
+    site: StoredSite
+    backlog: Backlog
+    alerts: list[Row[Any]]  # the open ones, if the caller has a role at the site
+    oxygen: LatestOxygen | None
+    latest: Row[Any] | None  # the newest day with an estimate
+    sparkline: Sparkline | None
+
+
+@dataclass(frozen=True)
+class Overview:
+    """The counts and the map cover all sites found; `cards` are one page of them."""
+
+    found: int
+    troubled: int
+    page: int
+    pages: int
+    cards: list[SiteCard]
+    map: SiteMap | None
+
+
+def load_overview(db: Engine, caller: Caller, search: str = "", page: int = 1) -> Overview:
+    """Troubled sites come first, then by name. A page past the end gives the last."""
+    own = None if caller.server_admin else list(caller.roles)
+    words = _plain(search).split()
+    with snapshot(db) as connection:
+        names, rows = {}, []
+        for row in sites.page(connection, public_or=own, limit=None, offset=0):
+            names[row["id"]] = name = _plain(f"{row['description']['name']} {row['slug']}")
+            if all(word in name for word in words):
+                rows.append(row)
+        backlogs = stale_days.backlogs(connection, [row["id"] for row in rows])
+        alerts = defaultdict(list)
+        for alert in overview.open_alerts(connection):
+            if caller.has_role(alert.site_id, Role.VIEWER):
+                alerts[alert.site_id].append(alert)
+        troubles = {key: len(alerts[key]) + bool(one.days_failed) for key, one in backlogs.items()}
+        rows.sort(key=lambda row: (-troubles[row["id"]], names[row["id"]]))
+
+        pages = math.ceil(len(rows) / SITES_A_PAGE) or 1
+        page = min(page, pages)
+        shown = [
+            StoredSite.from_row(row) for row in rows[(page - 1) * SITES_A_PAGE :][:SITES_A_PAGE]
+        ]
+        ids = [site.id for site in shown]
+        oxygen = overview.newest_oxygen(connection, ids, DEFAULT_METHOD)
+        rates = defaultdict(list)
+        for day in overview.recent_rates(connection, ids, DEFAULT_METHOD, SPARKLINE_DAYS):
+            rates[day.site_id].append(day)
+
+    cards = [
+        SiteCard(
+            site,
+            backlogs[site.id],
+            alerts[site.id],
+            _latest_oxygen(site, oxygen[site.id]) if site.id in oxygen else None,
+            rates[site.id][-1] if rates[site.id] else None,
+            draw_sparkline(rates[site.id]) if rates[site.id] else None,
+        )
+        for site in shown
+    ]
+    places = [
+        Place(
+            row["slug"],
+            row["description"]["name"],
+            row["description"]["latitude"],
+            row["description"]["longitude"],
+            troubled=troubles[row["id"]] > 0,
+        )
+        for row in rows
+    ]
+    troubled = sum(place.troubled for place in places)
+    return Overview(len(rows), troubled, page, pages, cards, draw_map(places) if places else None)
+
+
+def _latest_oxygen(site: StoredSite, day: overview.OxygenDay) -> LatestOxygen:
+    known = np.isfinite(day.oxygen)
+    step = int(np.flatnonzero(known.any(axis=1))[-1])
+    top, bottom = (
+        (float(day.depths_m[layer]), float(day.oxygen[step, layer]))
+        for layer in np.flatnonzero(known[step])[[0, -1]]
+    )
+    midnight = day_start(day.date, site.description.longitude)
+    return LatestOxygen(midnight + timedelta(days=step / STEPS_PER_DAY), top, bottom)
+
+
+def _plain(text: str) -> str:
+    """Without case or accents, so that "muggel" finds Müggelsee."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -1,0 +1,68 @@
+"""The newest results of many sites, each kind in one query."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from sqlalchemy import Connection, Row, select, true
+
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.results import STEPS_PER_DAY, Verdict
+from limnopulse.store.tables import daily_rates, day_profiles, sites
+from limnopulse.store.tables.alerts import alerts
+
+
+@dataclass(frozen=True)
+class OxygenDay:
+    """Cleaned oxygen [mg/L], time by layer."""
+
+    date: date
+    depths_m: FloatArray
+    oxygen: FloatArray
+
+
+def open_alerts(connection: Connection) -> Sequence[Row[Any]]:
+    query = select(alerts.c.site_id, alerts.c.kind, alerts.c.message)
+    return connection.execute(query.where(alerts.c.closed_at.is_(None)).order_by(alerts.c.id)).all()
+
+
+def recent_rates(
+    connection: Connection, site_ids: Collection[int], method: str, days: int
+) -> Sequence[Row[Any]]:
+    """Each site's estimates in the days that end with its newest one, oldest first."""
+    day = daily_rates.c
+    newest = (
+        select(day.site_id, day.date, day.gpp, day.er, day.nep, day.verdict)
+        .where(day.site_id == sites.c.id, day.method == method, day.verdict != Verdict.NONE.value)
+        .order_by(day.date.desc())
+        .limit(days)
+        .lateral()
+    )
+    query = select(newest).select_from(sites).join(newest, true()).where(sites.c.id.in_(site_ids))
+    rows = connection.execute(query.order_by(newest.c.date)).all()
+    last = {row.site_id: row.date for row in rows}
+    return [row for row in rows if (last[row.site_id] - row.date).days < days]
+
+
+def newest_oxygen(
+    connection: Connection, site_ids: Collection[int], method: str
+) -> dict[int, OxygenDay]:
+    day = day_profiles.c
+    newest = (
+        select(day.site_id, day.date, day.depths_m, day.oxygen)
+        .where(day.site_id == sites.c.id, day.method == method, day.oxygen.is_not(None))
+        .order_by(day.date.desc())
+        .limit(1)
+        .lateral()
+    )
+    query = select(newest).select_from(sites).join(newest, true()).where(sites.c.id.in_(site_ids))
+    return {
+        row.site_id: OxygenDay(
+            row.date,
+            np.frombuffer(row.depths_m, "<f8"),
+            np.frombuffer(row.oxygen, "<f4").reshape(STEPS_PER_DAY, -1).astype(np.float64),
+        )
+        for row in connection.execute(query)
+    }
