@@ -1,5 +1,7 @@
 """The metabolic fingerprint: daily GPP against ER."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -31,22 +33,7 @@ def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
         return Chart(_TITLE, "No day has an estimate in this period.")
 
     density = fingerprint(days["gpp"].to_numpy(dtype=float), days["er"].to_numpy(dtype=float))
-    limit = 1.1 * float(days[["gpp", "er"]].max(axis=None)) or 1.0
-    axis = {"range": [0, limit], "constrain": "domain", "zeroline": False, "showline": True}
-    figure = new_figure(
-        xaxis=axis | {"title": {"text": f"GPP ({AREAL})"}},
-        yaxis=axis | {"title": {"text": f"ER ({AREAL})"}, "scaleanchor": "x"},
-        legend={"itemsizing": "constant", "x": 0.5, "xanchor": "center"},
-    )
-    figure.add_scatter(
-        name="1:1",
-        x=[0, limit],
-        y=[0, limit],
-        mode="lines",
-        line={"color": NEUTRAL_COLOUR, "dash": "dash", "width": 1.2},
-        hoverinfo="skip",
-        showlegend=False,
-    )
+    figure = rate_plane(1.1 * float(days[["gpp", "er"]].max(axis=None)) or 1.0)
     _add_days(figure, days)
 
     caption = "Each point is a day. Below the dashed 1:1 line, production exceeds respiration. "
@@ -69,6 +56,44 @@ def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
     return Chart(_TITLE, caption, figure)
 
 
+def rate_plane(limit: float, lowest: float = 0) -> go.Figure:
+    """GPP against ER on one scale, with the 1:1 line."""
+    axis = {"range": [lowest, limit], "constrain": "domain", "zeroline": False, "showline": True}
+    figure = new_figure(
+        xaxis=axis | {"title": {"text": f"GPP ({AREAL})"}},
+        yaxis=axis | {"title": {"text": f"ER ({AREAL})"}, "scaleanchor": "x"},
+        legend={"itemsizing": "constant", "x": 0.5, "xanchor": "center"},
+    )
+    return figure.add_scatter(
+        name="1:1",
+        x=[0, limit],
+        y=[0, limit],
+        mode="lines",
+        line={"color": NEUTRAL_COLOUR, "dash": "dash", "width": 1.2},
+        hoverinfo="skip",
+        showlegend=False,
+    )
+
+
+def add_contour(
+    figure: go.Figure, density: Fingerprint, share: float, colour: str, opacity: float, **more: Any
+) -> None:
+    figure.add_contour(
+        name=f"{100 * share:.0f} %",
+        x=density.gpp.astype(np.float32),
+        y=density.er.astype(np.float32),
+        z=density.density.T.astype(np.float32),
+        # Plotly shades the side that breaks the constraint.
+        contours={"type": "constraint", "operation": "<", "value": density.levels[share]},
+        fillcolor=translucent(colour, opacity),
+        line={"color": colour, "width": 1.2},
+        zorder=1,
+        hoverinfo="skip",
+        showlegend=False,
+        **more,
+    )
+
+
 def _add_days(figure: go.Figure, days: pd.DataFrame) -> None:
     large = len(days) <= _MOST_DAYS_WITH_LARGE_MARKS
     for verdict, colour, symbol in (
@@ -89,20 +114,8 @@ def _add_days(figure: go.Figure, days: pd.DataFrame) -> None:
 
 
 def _add_density(figure: go.Figure, density: Fingerprint) -> None:
-    for share, level in density.levels.items():
-        figure.add_contour(
-            name=f"{100 * share:.0f} %",
-            x=density.gpp.astype(np.float32),
-            y=density.er.astype(np.float32),
-            z=density.density.T.astype(np.float32),
-            # Plotly shades the side that breaks the constraint.
-            contours={"type": "constraint", "operation": "<", "value": level},
-            fillcolor=translucent(_COLOUR, _SHADE_OPACITY),
-            line={"color": _COLOUR, "width": 1.2},
-            zorder=1,
-            hoverinfo="skip",
-            showlegend=False,
-        )
+    for share in SHARES:
+        add_contour(figure, density, share, _COLOUR, _SHADE_OPACITY)
     gpp, er = density.centroid
     figure.add_scatter(
         name="Centroid",

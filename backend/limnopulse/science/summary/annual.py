@@ -1,0 +1,101 @@
+"""Years and seasons that suit the hemisphere, and totals that own up to their coverage."""
+
+from calendar import month_abbr
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+MONTHS = 12
+FEWEST_DAYS_A_MONTH = 7
+RATES = ("gpp", "er", "nep")
+
+_TROPICS = 23.44  # degrees of latitude
+_SEASON_MONTHS = 3
+
+
+class Season(StrEnum):
+    SPRING = "spring"
+    SUMMER = "summer"
+    AUTUMN = "autumn"
+    WINTER = "winter"
+
+
+@dataclass(frozen=True)
+class AnnualTotal:
+    """Totals by rate, in the daily rates' unit times days.
+
+    `measured` sums the days that have a rate. `whole` gives each missing day its month's mean,
+    and is None unless every month has FEWEST_DAYS_A_MONTH.
+    """
+
+    year: int
+    days: int
+    days_in_year: int
+    months: list[int]  # those with FEWEST_DAYS_A_MONTH, in the year's order
+    measured: dict[str, float]
+    whole: dict[str, float] | None
+
+
+def year_months(latitude: float, season: Season | None = None) -> list[int]:
+    """The months of a year or a season, in order. A year turns in winter: July in the south."""
+    first = 0 if latitude >= 0 else MONTHS // 2
+    if season is not None:
+        first += 2 + _SEASON_MONTHS * list(Season).index(season)
+    return [(first + step) % MONTHS + 1 for step in range(_SEASON_MONTHS if season else MONTHS)]
+
+
+def years_of(dates: pd.Index, first_month: int) -> NDArray[np.int64]:
+    """The calendar year in which each date's year began."""
+    days = pd.DatetimeIndex(dates)
+    return np.asarray(days.year - (days.month < first_month), np.int64)
+
+
+def year_name(year: int, months: list[int]) -> str:
+    return f"{year}/{(year + 1) % 100:02}" if months[-1] < months[0] else str(year)
+
+
+def season_name(season: Season, latitude: float) -> str:
+    """The tropics have no four seasons, so there the months alone name it."""
+    months = month_names(year_months(latitude, season))
+    return months if abs(latitude) < _TROPICS else f"{season.capitalize()} ({months})"
+
+
+def month_names(months: Iterable[int]) -> str:
+    """Such as "Apr–Jun, Sep"."""
+    runs: list[list[int]] = []
+    for month in months:
+        if runs and runs[-1][-1] % MONTHS + 1 == month:
+            runs[-1].append(month)
+        else:
+            runs.append([month])
+    ends = (dict.fromkeys((run[0], run[-1])) for run in runs)
+    return ", ".join("–".join(month_abbr[month] for month in pair) for pair in ends)
+
+
+def calendar_of(year: int, first_month: int) -> pd.DatetimeIndex:
+    first = pd.Timestamp(year, first_month, 1)
+    return pd.date_range(first, first + pd.DateOffset(years=1), inclusive="left")
+
+
+def annual_totals(days: pd.DataFrame, first_month: int) -> list[AnnualTotal]:
+    """For each year that has a day. `days` holds RATES, indexed by date."""
+    totals = []
+    for year in np.unique(years_of(days.index, first_month)).tolist():
+        calendar = calendar_of(year, first_month)
+        rates = days[list(RATES)].reindex(calendar)
+        by_month = rates.groupby(calendar.month, sort=False)
+        counts = by_month["gpp"].count()
+        months = counts.index[counts >= FEWEST_DAYS_A_MONTH].tolist()
+        whole = _sums(by_month.transform("mean")) if len(months) == MONTHS else None
+        totals.append(
+            AnnualTotal(year, int(counts.sum()), len(calendar), months, _sums(rates), whole)
+        )
+    return totals
+
+
+def _sums(rates: pd.DataFrame) -> dict[str, float]:
+    return {name: float(rates[name].sum()) for name in RATES}

@@ -1,0 +1,115 @@
+"""Trends over years: the seasonal Mann–Kendall test and Sen's slope, on monthly means."""
+
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+import pandas as pd
+
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.summary.annual import FEWEST_DAYS_A_MONTH, MONTHS, years_of
+
+# Four years fall into rising or falling order by chance once in 12, so they can prove nothing.
+FEWEST_YEARS = 5
+SIGNIFICANCE = 0.05
+
+_HARMONICS = 3
+_YEAR_DAYS = 365.2425
+_MOST_PERSISTENCE = 0.95
+_NORMAL = NormalDist()
+
+
+@dataclass(frozen=True)
+class Trend:
+    """Slopes are in the values' unit per year.
+
+    `years` counts those that share a season with another. With under FEWEST_YEARS there is no
+    `p_value`. `interval` (95 %) is None then too, and when the record cannot bound the slope.
+    """
+
+    slope: float
+    years: int
+    score: int  # Kendall's S
+    variance: float  # of S, with the covariance between seasons
+    inflation: float  # of that variance, for persistence from one year into the next
+    p_value: float | None
+    interval: tuple[float, float] | None
+
+    @property
+    def significant(self) -> bool:
+        return self.p_value is not None and self.p_value < SIGNIFICANCE
+
+
+def monthly_departures(rates: pd.Series, first_month: int) -> pd.DataFrame:
+    """Year by month (0 is `first_month`): how far daily rates lie from the usual for the month.
+
+    A smooth seasonal cycle is taken off first, or a buoy that goes out earlier each spring would
+    make a trend. A month with too few days is NaN.
+    """
+    dates = pd.DatetimeIndex(rates.index)
+    angles = np.outer(2 * np.pi * dates.dayofyear / _YEAR_DAYS, np.arange(_HARMONICS + 1))
+    cycle = np.hstack([np.cos(angles), np.sin(angles[:, 1:])])
+    departures = rates - cycle @ np.linalg.lstsq(cycle, rates.to_numpy(float))[0]
+    years = years_of(dates, first_month)
+    months = departures.groupby([years, (dates.month - first_month) % MONTHS])
+    table = months.mean().where(months.count() >= FEWEST_DAYS_A_MONTH).unstack()
+    table = table.reindex(index=range(years.min(), years.max() + 1), columns=range(MONTHS))
+    return table - table.mean()
+
+
+def seasonal_trend(values: FloatArray) -> Trend | None:
+    """Of a table of consecutive years by season, NaN in gaps. None if no season has two years.
+
+    The variance of S holds the covariance between the seasons of a year, after Hirsch and Slack
+    (1984), and is widened for persistence across the turn of the year. The slope is the median of
+    those between years of the same season, and its interval comes from the same variance.
+    """
+    changes = values[None, :, :] - values[:, None, :]
+    earlier, later = np.triu_indices(len(values), 1)
+    slopes = changes[earlier, later] / (later - earlier)[:, None]
+    slopes = np.sort(slopes[np.isfinite(slopes)])
+    if not len(slopes):
+        return None
+
+    signs = np.nansum(np.sign(changes), axis=2)
+    score = int(signs[earlier, later].sum())
+    variance = float((signs[earlier, later] ** 2).sum() + (signs.sum(axis=1) ** 2).sum()) / 3
+    slope = float(np.median(slopes))
+    values = np.where(np.isfinite(values).sum(axis=0) > 1, values, np.nan)
+    years = int(np.isfinite(values).any(axis=1).sum())
+    if years < FEWEST_YEARS:
+        return Trend(slope, years, score, variance, 1.0, None, None)
+
+    inflation = _inflation(values - slope * np.arange(len(values))[:, None])
+    spread = (variance * inflation) ** 0.5
+    p_value = 2 * _NORMAL.cdf(-abs(score) / spread) if spread else 1.0
+    outside = int(np.ceil((len(slopes) - _NORMAL.inv_cdf(1 - SIGNIFICANCE / 2) * spread) / 2)) - 1
+    interval = (float(slopes[outside]), float(slopes[-1 - outside])) if outside >= 0 else None
+    return Trend(slope, years, score, variance, inflation, p_value, interval)
+
+
+def _inflation(detrended: FloatArray) -> float:
+    """How much wider S varies if each season remembers the last, than if years were independent.
+
+    S is nearly a sum of the values, weighted by their year's place in the record. This is the
+    ratio of that sum's variances under first-order autoregression, with and without the
+    correlations between different years.
+    """
+    table = pd.DataFrame(detrended)
+    ranks = table.rank()
+    scores = ((ranks - ranks.mean()) / ranks.std().replace(0, np.nan)).to_numpy().ravel()
+    products = scores[1:] * scores[:-1]
+    products = products[np.isfinite(products)]
+    if not len(products):
+        return 1.0
+    persistence = products.mean() / np.nanmean(scores**2)
+    # A short record, less its means and its slope, looks less persistent than it is.
+    persistence += 2 * (1 + 3 * persistence) / len(products)
+    persistence = np.clip(persistence, 0, _MOST_PERSISTENCE)
+
+    places = table.notna().cumsum().where(table.notna())
+    weights = (places - places.mean()).fillna(0).to_numpy().ravel()
+    steps = np.arange(len(weights))
+    terms = np.outer(weights, weights) * persistence ** np.abs(steps[:, None] - steps)
+    year = steps // detrended.shape[1]
+    return max(1.0, float(terms.sum() / terms[year[:, None] == year].sum()))

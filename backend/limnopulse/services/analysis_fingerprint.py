@@ -1,0 +1,194 @@
+"""What the fingerprint page shows."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from itertools import combinations
+from typing import Annotated, Literal, NamedTuple
+
+import pandas as pd
+from pydantic import BaseModel, Field, field_validator
+from sqlalchemy import Engine
+
+from limnopulse.charts import fingerprint_groups as charts
+from limnopulse.charts.fingerprint_groups import Shown
+from limnopulse.charts.style import Chart
+from limnopulse.science.summary.annual import (
+    Season,
+    month_names,
+    season_name,
+    year_months,
+    year_name,
+    years_of,
+)
+from limnopulse.science.summary.fingerprint import FEWEST_DAYS, SHARES
+from limnopulse.science.summary.fingerprint_groups import Group, area, overlap, unlike_seasons
+from limnopulse.services import sites
+from limnopulse.services.access import Caller
+from limnopulse.services.analysis import Days, chosen_days, estimated_days, mixtures
+from limnopulse.services.sites import StoredSite
+from limnopulse.store.database import snapshot
+
+MOST_YEARS_OVERLAID = 12
+MOST_OTHER_SITES = len(charts.SITE_COLOURS)
+CONTOURS = tuple(round(100 * share) for share in SHARES)
+
+
+class Split(StrEnum):
+    NONE = "none"
+    YEAR = "year"
+    SEASON = "season"
+
+
+class FingerprintView(BaseModel):
+    """The page's address. With no `days`, good days are shown if they are enough."""
+
+    by: Split = Split.NONE
+    season: Season | Literal["all"] = "all"
+    year: list[Annotated[int, Field(ge=0, le=9999)]] = Field([], max_length=200)
+    site: list[str] = Field([], max_length=sites.MOST_SITES_LISTED)
+    contour: int = 50
+    days: Days | None = None
+
+    @field_validator("contour")
+    @classmethod
+    def _check_contour(cls, contour: int) -> int:
+        if contour not in CONTOURS:
+            raise ValueError(f"use one of {', '.join(map(str, CONTOURS))}")
+        return contour
+
+
+class GroupRow(NamedTuple):
+    group: Group
+    colour: str
+    months: str
+    area: float | None
+
+
+@dataclass
+class FingerprintPage:
+    """`years`, `seasons` and `other_sites` are what can be chosen; `overlaps` go by row number."""
+
+    days: Days
+    years: dict[int, str]
+    seasons: dict[Season, str]
+    other_sites: list[StoredSite]
+    has_rates: bool
+    rows: list[GroupRow] = field(default_factory=list)
+    overlaps: dict[tuple[int, int], float] = field(default_factory=dict)
+    charts: dict[str, Chart] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+def fingerprint_page(
+    db: Engine, caller: Caller, site: StoredSite, view: FingerprintView
+) -> FingerprintPage:
+    latitude = site.description.latitude
+    season = None if view.season == "all" else view.season
+    months = year_months(latitude, season)
+    slugs = [slug for slug in dict.fromkeys(view.site) if slug != site.slug]
+    others = [sites.get_site(db, caller, slug) for slug in slugs[:MOST_OTHER_SITES]]
+    with snapshot(db) as connection:
+        record = estimated_days(connection, site)
+        days = _in_months(record, months)
+        years = sorted(set(years_of(days.index, months[0]).tolist()))
+        if view.year:
+            days = days[pd.Index(years_of(days.index, months[0])).isin(view.year)]
+        enough = len(chosen_days(days, Days.GOOD)) >= FEWEST_DAYS
+        choice = view.days or (Days.GOOD if enough else Days.ALL)
+        days = chosen_days(days, choice)
+        warnings = mixtures(connection, site, days)
+        theirs = [chosen_days(estimated_days(connection, other), choice) for other in others]
+
+    page = FingerprintPage(
+        days=choice,
+        years={year: year_name(year, months) for year in years},
+        seasons={each: season_name(each, latitude) for each in Season},
+        other_sites=[one for one in sites.list_sites(db, caller) if one.id != site.id and one.span],
+        has_rates=not record.empty,
+        warnings=warnings,
+    )
+    by_year = _by_year(days, page.years, months, latitude)
+    shown = _own_groups(site, days, by_year, view.by, page)
+    compared = [] if view.by is Split.SEASON else [each.group for each in shown]
+    for other, record, colour in zip(others, theirs, charts.SITE_COLOURS, strict=False):
+        where = other.description.latitude
+        record = _in_months(record, year_months(where, season))
+        if record.empty:
+            warnings.append(f"{_name(other)} has no such days to show.")
+        else:
+            shown.append(Shown(Group.of(_name(other), record, where), colour))
+            compared.append(shown[-1].group)
+    if len(slugs) > MOST_OTHER_SITES:
+        warnings.append(f"Only {MOST_OTHER_SITES} other sites are overlaid. Choose fewer.")
+    if shown:
+        path = [each for each in by_year if each.group.density]
+        _warn_of_seasons(warnings, compared, [each.group for each in path])
+        _describe(page, shown, view.contour / 100)
+        page.charts["path"] = charts.path_chart(path)
+    return page
+
+
+def _in_months(days: pd.DataFrame, months: list[int]) -> pd.DataFrame:
+    return days[pd.DatetimeIndex(days.index).month.isin(months)]
+
+
+def _name(site: StoredSite) -> str:
+    return site.description.name + (" (simulated)" if site.simulated else "")
+
+
+def _by_year(
+    days: pd.DataFrame, names: dict[int, str], months: list[int], latitude: float
+) -> list[Shown]:
+    colours, years = charts.year_colours(list(names)), years_of(days.index, months[0])
+    return [
+        Shown(Group.of(name, days[years == year], latitude), colours[year])
+        for year, name in names.items()
+        if year in years
+    ]
+
+
+def _own_groups(
+    site: StoredSite, days: pd.DataFrame, by_year: list[Shown], by: Split, page: FingerprintPage
+) -> list[Shown]:
+    latitude = site.description.latitude
+    if by is Split.YEAR:
+        if len(by_year) > MOST_YEARS_OVERLAID:
+            page.warnings.append(
+                f"Only the last {MOST_YEARS_OVERLAID} years are overlaid. Tick others to see them."
+            )
+        return by_year[-MOST_YEARS_OVERLAID:]
+    parts = [(_name(site), days, charts.OWN_COLOUR)]
+    if by is Split.SEASON:
+        parts = [
+            (name, _in_months(days, year_months(latitude, season)), charts.SEASON_COLOURS[season])
+            for season, name in page.seasons.items()
+        ]
+    return [
+        Shown(Group.of(name, part, latitude), colour) for name, part, colour in parts if len(part)
+    ]
+
+
+def _warn_of_seasons(warnings: list[str], compared: list[Group], path: list[Group]) -> None:
+    if pair := unlike_seasons(compared) or unlike_seasons(path):
+        one, other = pair
+        spans = [month_names(group.months) for group in pair]
+        how = (
+            "their days are spread differently over the months"
+            if spans[0] == spans[1]
+            else f"{spans[0]} against {spans[1]}"
+        )
+        warnings.append(
+            f"{one.name} and {other.name} cover different seasons: {how}. "
+            "A difference between them may be one of season. Choose one season to compare them."
+        )
+
+
+def _describe(page: FingerprintPage, shown: list[Shown], share: float) -> None:
+    page.charts["overlay"] = charts.overlay_chart(shown, share)
+    for group, colour in shown:
+        inside = area(group.density, share) if group.density else None
+        page.rows.append(GroupRow(group, colour, month_names(group.months), inside))
+    densities = {row: each.group.density for row, each in enumerate(shown) if each.group.density}
+    for one, other in combinations(densities, 2):
+        shared = overlap(densities[one], densities[other])
+        page.overlaps[one, other] = page.overlaps[other, one] = shared
