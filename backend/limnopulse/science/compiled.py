@@ -10,5 +10,7 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 def compiled(function: Function) -> Function:
     # Fused multiply-add is the only liberty taken: NaN and the order of sums are kept.
-    build = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
+    build = numba.njit(
+        cache=True, nogil=True, error_model="numpy", fastmath={"contract"}, no_cfunc_wrapper=True
+    )
     return cast(Function, build(function))

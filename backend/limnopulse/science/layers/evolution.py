@@ -78,9 +78,10 @@ def evolve(
     tolerance = UNPOLISHED_TOLERANCE if absolute else TOLERANCE
     members, trials = np.empty((6, MEMBERS)), np.empty((6, MEMBERS))
     produced = np.empty((len(problem.unexplained), MEMBERS))
-    members[0] = np.linspace(low, high, MEMBERS)
-    start = profile(problem, limits, prior, members[0])
+    spread = np.linspace(low, high, MEMBERS)
+    start = profile(problem, limits, prior, spread)
     for member in range(MEMBERS):
+        members[0, member] = spread[member]
         members[1, member] = start[0, member] * start[3, member]
         members[2, member] = start[1, member] * problem.er_per_r20
         if absolute:

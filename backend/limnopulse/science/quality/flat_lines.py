@@ -33,7 +33,8 @@ def find_flat_lines(
         if goes_on and seconds[last + 1] - seconds[last] <= LONGEST_GAP_S:
             continue
         if seconds[last] - seconds[first] >= least_s and last - first >= LEAST_REPEATS:
-            before, after = _side(seconds, values, first, -1), _side(seconds, values, last, 1)
+            ends = ((first, -1), (last, 1))
+            before, after = [_side(seconds, values, edge, way) for edge, way in ends]
             for index in range(first, last + 1):
                 start = max(first, np.searchsorted(seconds, seconds[index] - REACH_S))
                 stop = min(last, np.searchsorted(seconds, seconds[index] + REACH_S, "right") - 1)

@@ -46,7 +46,8 @@ def find_lifts(thermometers: Sequence[tuple[IntArray, FloatArray]]) -> list[Lift
         _hold(seconds, values, origin, row)
     found = _search(table, False)
     # Backwards, a chain that goes into the lake looks like one that leaves it for good.
-    found += [(count - 1 - b, count - 1 - a, one) for a, b, one in _search(table[:, ::-1], True)]
+    backwards = _search(np.ascontiguousarray(table[:, ::-1]), True)
+    found += [(count - 1 - b, count - 1 - a, one) for a, b, one in backwards]
     return [
         Lift(origin + first * CELL_S, origin + (last + 1) * CELL_S - 1, sensors == 1)
         for first, last, sensors in found
@@ -106,7 +107,7 @@ def _is_unusual(bottom: FloatArray, cell: int) -> bool:
     past = bottom[max(cell - HOUR - HISTORY, 0) : cell - HOUR + 1]
     if len(past) <= HOUR:
         return False
-    home, usual = bottom[cell - HOUR], np.nanmedian(past)
+    home, usual = bottom[cell - HOUR], np.median(past[~np.isnan(past)])
     change = np.nanmean(np.abs(past[HOUR:] - past[:-HOUR]))
     leaves = abs(home - usual) < abs(bottom[cell] - usual) / 2
     return bool(leaves and abs(bottom[cell] - home) > UNUSUAL * change)
