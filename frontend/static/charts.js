@@ -11,15 +11,20 @@ const CONFIG = {
   doubleClick: "reset",
 };
 
+// Plotly cannot measure a sheet of paper. These fit both A4 and Letter.
+const PAPER_WIDTH = 690;
+const PAPER_COLOURS = { card: "#fff", text: "#14262f", muted: "#526570", line: "#dce5ea", gap: "#d9dcde" };
+
 /**
  * The page's colours and type, as a Plotly template.
- * @param {{type: string}[]} traces
+ * @param {{type?: string}[]} traces
+ * @param {Record<string, string>} [colours] in place of the page's
  * @returns {object}
  */
-function theme(traces) {
+function theme(traces, colours = {}) {
   const style = getComputedStyle(document.body);
   /** @param {string} name */
-  const colour = (name) => style.getPropertyValue(`--${name}`).trim();
+  const colour = (name) => colours[name] ?? style.getPropertyValue(`--${name}`).trim();
   const axis = {
     gridcolor: colour("line"),
     linecolor: colour("line"),
@@ -34,7 +39,7 @@ function theme(traces) {
       font: { family: style.fontFamily, size: 12, color: colour("muted") },
       paper_bgcolor: colour("card"),
       // Behind a heatmap, so that a gap does not pass for a pale value.
-      plot_bgcolor: colour(traces[0].type === "heatmap" ? "gap" : "card"),
+      plot_bgcolor: colour(traces[0]?.type === "heatmap" ? "gap" : "card"),
       hoverlabel: {
         align: "left",
         bgcolor: colour("card"),
@@ -54,7 +59,7 @@ function theme(traces) {
  * @param {HTMLElement[]} plots
  */
 function linkTimeAxes(plots) {
-  const timed = plots.filter((plot) => plot.layout.xaxis.type === "date");
+  const timed = plots.filter((plot) => plot.layout?.xaxis?.type === "date");
   for (const source of timed) {
     source.on("plotly_relayout", () => {
       const range = source.layout.xaxis.range;
@@ -68,20 +73,50 @@ function linkTimeAxes(plots) {
   }
 }
 
-/** @param {HTMLElement} plot */
-async function draw(plot) {
-  const { data, layout } = JSON.parse(plot.nextElementSibling.textContent);
-  await Plotly.newPlot(plot, data, { ...layout, template: theme(data) }, CONFIG);
-  plot.removeAttribute("aria-busy");
+/**
+ * Draws a figure in the page's colours, in place of any that the element has.
+ * @param {HTMLElement} element
+ * @param {{data: object[], layout: object}} figure
+ */
+export async function draw(element, { data, layout }) {
+  await Plotly.react(element, data, { ...layout, template: theme(data) }, CONFIG);
+  element.removeAttribute("aria-busy");
 }
 
-const plots = [...document.querySelectorAll(".plot")];
-for (const plot of plots) {
-  await draw(plot);
-  // Lets the browser show each chart as soon as it is ready.
-  await new Promise((resolve) => setTimeout(resolve));
+/**
+ * Draws each `.plot` that is followed by its JSON, and raises "drawn" on it.
+ * @param {ParentNode} root
+ */
+export async function drawAll(root) {
+  const plots = [...root.querySelectorAll('.plot:not([data-taken]):has(+ [type="application/json"])')];
+  for (const plot of plots) plot.dataset.taken = "";
+  for (const plot of plots) {
+    if (!plot.isConnected) return;
+    await draw(plot, JSON.parse(plot.nextElementSibling.textContent));
+    plot.dispatchEvent(new Event("drawn", { bubbles: true }));
+    // Lets the browser show each chart as soon as it is ready.
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  linkTimeAxes(plots);
 }
-linkTimeAxes(plots);
-dark.addEventListener("change", () => {
-  for (const plot of plots) Plotly.update(plot, {}, { template: theme(plot.data) });
-});
+
+/** @param {(plot: HTMLElement) => object} change gives the keys of a plot's layout to set */
+function restyle(change) {
+  for (const plot of document.querySelectorAll(".js-plotly-plot")) Plotly.update(plot, {}, change(plot));
+}
+
+const followTheme = () => restyle((plot) => ({ template: theme(plot.data) }));
+dark.addEventListener("change", followTheme);
+document.addEventListener("themechange", followTheme);
+addEventListener("beforeprint", () =>
+  restyle((plot) => ({
+    template: theme(plot.data, PAPER_COLOURS),
+    width: plot.closest(".pair, .multiples") ? PAPER_WIDTH / 2 - 8 : PAPER_WIDTH,
+    height: plot.closest(".pair") ? 340 : 235,
+  })),
+);
+addEventListener("afterprint", () =>
+  restyle((plot) => ({ template: theme(plot.data), width: null, height: null, autosize: true })),
+);
+
+drawAll(document);

@@ -1,54 +1,61 @@
-"""Temperature and oxygen by depth and time, with the mixed depth."""
+"""Temperature, oxygen and saturation by depth and time, with mixed depth and metalimnion."""
 
-from itertools import accumulate
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
-import pandas as pd
-import plotly.graph_objects as go
+from plotly.colors import diverging, make_colorscale, sequential
 
 from limnopulse.charts.depth_time import depth_time_figure
+from limnopulse.charts.figure import Trace
 from limnopulse.charts.style import Chart
 from limnopulse.charts.thinning import column_width, thin_depths, thin_times, thinning_note
 from limnopulse.charts.timeline import DAY, Timeline
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.record import UNITS, Variable
-from limnopulse.science.results import STEPS_PER_DAY, Profiles
+from limnopulse.science.summary.digest import Water
 
-_STEP = DAY / STEPS_PER_DAY
-_SCALES = {Variable.TEMPERATURE: "thermal", Variable.OXYGEN: "viridis"}
+Quantity = Literal["temperature", "oxygen", "saturation"]
+
+# The field of `Water`, its unit and its colours.
+QUANTITIES: dict[Quantity, tuple[str, str, dict[str, Any]]] = {
+    "temperature": ("temperature", "°C", {"colorscale": make_colorscale(sequential.thermal)}),
+    "oxygen": ("oxygen", "mg/L", {"colorscale": make_colorscale(sequential.Viridis)}),
+    "saturation": (
+        "oxygen_saturation",
+        "%",
+        {"colorscale": make_colorscale(diverging.BrBG), "zmid": 100},
+    ),
+}
 
 
-def profile_chart(variable: Variable, profiles: Profiles, timeline: Timeline) -> Chart:
-    """`variable` is temperature or oxygen."""
-    name = variable.capitalize()
-    table = getattr(profiles, variable)
+def profile_chart(quantity: Quantity, water: Water, timeline: Timeline) -> Chart:
+    name = quantity.capitalize()
+    key, unit, colours = QUANTITIES[quantity]
+    table, edges_m = water.values[key], water.edges_m
     if not np.isfinite(table).any():
-        return Chart(name, f"There are no usable {variable} readings in this period.")
+        return Chart(name, f"There are no usable {quantity} readings in this period.")
 
-    times = timeline.local(profiles.times)
-    width = column_width(timeline, _STEP)
-    edges_m = _layer_edges(profiles.depths_m)
-    layers = _layers_in_view(table, profiles.mixed_depth_m, edges_m)
-    field = thin_depths(
-        thin_times(pd.DataFrame(table[:, :layers], times), timeline, _STEP), edges_m[: layers + 1]
+    step = DAY / water.steps_per_day
+    width = column_width(timeline, step)
+    layers = _layers_in_view(table, water.values["mixed_depth_m"], edges_m)
+    field = thin_depths(thin_times(table[:, :layers], timeline, step), edges_m[: layers + 1])
+    figure = depth_time_figure(field, timeline, width, name, unit, **colours)
+    mixed, bottom = (
+        thin_times(water.values[line], timeline, step)
+        for line in ("mixed_depth_m", "metalimnion_bottom_m")
     )
-    figure = depth_time_figure(
-        field, timeline, width, name, UNITS[variable], colorscale=_SCALES[variable]
+    bottom = np.where(bottom > mixed, bottom, np.nan)
+    figure.data.extend(
+        _line("Bottom of the metalimnion", bottom, "2px,3px", timeline.columns(width))
     )
-    mixed_depth = thin_times(pd.DataFrame(profiles.mixed_depth_m, times), timeline, _STEP)
-    _add_mixed_depth(figure, mixed_depth[:, 0], timeline.columns(width))
+    figure.data.extend(_line("Mixed depth", mixed, "solid", timeline.columns(width)))
     caption = (
-        "The line is the mixed depth: water above it is stirred and in touch with the air. "
+        "The solid line is the mixed depth; the metalimnion lies between it and the dotted line. "
         "Grey is a gap."
     )
-    return Chart(name, caption + thinning_note(timeline, _STEP), figure)
-
-
-def _layer_edges(centres_m: FloatArray) -> FloatArray:
-    """The grid starts at the surface, and each centre lies halfway between its edges."""
-    edges = accumulate(centres_m, lambda top, centre: 2 * centre - top, initial=0.0)
-    return np.round(list(edges), 4)
+    if quantity == "saturation":
+        caption = f"100 % is in balance with the air. {caption}"
+    note = thinning_note(timeline, step) or (" Shown as daily means." if step == DAY else "")
+    return Chart(name, caption + note, figure)
 
 
 def _layers_in_view(table: FloatArray, mixed_depth_m: FloatArray, edges_m: FloatArray) -> int:
@@ -59,15 +66,16 @@ def _layers_in_view(table: FloatArray, mixed_depth_m: FloatArray, edges_m: Float
     return int(max(with_readings, np.searchsorted(edges_m[:-1], usual_m, side="right")))
 
 
-def _add_mixed_depth(figure: go.Figure, depths_m: FloatArray, columns: dict[str, Any]) -> None:
+def _line(name: str, depths_m: FloatArray, dash: str, columns: dict[str, Any]) -> list[Trace]:
     """White on a dark casing, to show against any colour."""
-    shared = {"y": depths_m.astype(np.float32), "mode": "lines", "showlegend": False, **columns}
-    figure.add_scatter(
-        line={"color": "rgba(10,25,35,0.75)", "width": 2.6}, hoverinfo="skip", **shared
-    )
-    figure.add_scatter(
-        name="Mixed depth",
-        line={"color": "white", "width": 1},
-        hovertemplate="%{x}<br>Mixed depth: %{y:.1f} m<extra></extra>",
-        **shared,
-    )
+    shared = {"y": depths_m, "mode": "lines", **columns}
+    casing = {"color": "rgba(10,25,35,0.6)", "width": 2.4, "dash": dash}
+    return [
+        {"line": casing, "hoverinfo": "skip", **shared},
+        {
+            "name": name,
+            "line": {"color": "white", "width": 1.1, "dash": dash},
+            "hovertemplate": f"%{{x}}<br>{name}: %{{y:.1f}} m<extra></extra>",
+            **shared,
+        },
+    ]

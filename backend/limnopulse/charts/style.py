@@ -7,6 +7,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from limnopulse.charts.figure import LAYOUT, Figure
+
 AREAL = "g O₂ m⁻² d⁻¹"
 VOLUMETRIC = "g O₂ m⁻³ d⁻¹"
 
@@ -24,20 +26,11 @@ class Chart:
 
     title: str
     caption: str
-    figure: go.Figure | None = None
+    figure: go.Figure | Figure | None = None
 
 
 def new_figure(**layout: Any) -> go.Figure:
-    """Margins are fixed so that time axes line up down the page."""
-    figure = go.Figure(
-        layout={
-            "template": {},
-            "margin": {"l": 56, "r": 12, "t": 36, "b": 64},
-            "showlegend": True,
-            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
-        }
-    )
-    return figure.update_layout(**layout)
+    return go.Figure(layout={"template": {}, **LAYOUT}).update_layout(**layout)
 
 
 def depth_axis(top_m: float, bottom_m: float) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from limnopulse.science.arrays import FloatArray
 from limnopulse.science.days import day_offset
 
 DAY = timedelta(days=1)
@@ -42,8 +43,7 @@ class Timeline:
 
     @property
     def zone(self) -> str:
-        hours = day_offset(self.longitude) // timedelta(hours=1)
-        return f"UTC{hours:+d}".replace("-", "−") if hours else "UTC"
+        return offset_name(day_offset(self.longitude))
 
     def local(self, instants: pd.DatetimeIndex) -> pd.DatetimeIndex:
         return instants.tz_convert(None) + day_offset(self.longitude)
@@ -68,6 +68,16 @@ class Timeline:
     def columns(self, width: timedelta) -> dict[str, Any]:
         """A trace's `x0` and `dx` for values that each stand for `width` of time."""
         return {"x0": self.start + width / 2, "dx": milliseconds(width)}
+
+    def instants(self, days: FloatArray) -> FloatArray:
+        """Days since the first midnight, as Plotly's milliseconds."""
+        return milliseconds(self.first - date(1970, 1, 1)) + days * milliseconds(DAY)
+
+
+def offset_name(offset: timedelta) -> str:
+    hours, minutes = divmod(abs(offset) // timedelta(minutes=1), 60)
+    sign = "−" if offset < timedelta() else "+"
+    return f"UTC{sign}{hours}:{minutes:02d}".removesuffix(":00") if offset else "UTC"
 
 
 def noon(day: date) -> str:

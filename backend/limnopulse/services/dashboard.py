@@ -1,34 +1,30 @@
-"""What the dashboard's pages show."""
+"""What a site's own page, its days and its report show."""
 
-from dataclasses import dataclass
-from datetime import date, timedelta
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from datetime import date, timedelta, timezone, tzinfo
+from typing import NamedTuple
+from urllib.parse import urlencode
 
 from sqlalchemy import Engine
 
+from limnopulse.charts.day import DayView, view_day
+from limnopulse.charts.layers import Rate
+from limnopulse.charts.profiles import Quantity
 from limnopulse.charts.results import ResultsView, view_results
-from limnopulse.errors import InputError
-from limnopulse.science.results import Verdict
-from limnopulse.services import results, sites
-from limnopulse.services.access import Caller
+from limnopulse.charts.units import Basis, Element, Units
+from limnopulse.errors import InputError, NotFound
+from limnopulse.formats.zones import find_zone
+from limnopulse.science.days import day_offset, day_start
+from limnopulse.services import alerts, results, sites
+from limnopulse.services.access import Caller, Role
 from limnopulse.services.sites import StoredSite
 from limnopulse.store.stale_days import Backlog
 
-SITES_A_PAGE = 60
 MOST_YEARS_SHOWN = 20
 _LONGEST_PERIOD = timedelta(days=366 * MOST_YEARS_SHOWN)
-_LATEST_WITHIN = timedelta(days=30)
 _RECENT_DAYS = (7, 30, 90)
 _MOST_YEAR_CHOICES = 5
-
-
-@dataclass(frozen=True)
-class SiteCard:
-    """`latest` is the newest daily row with an estimate, if there is one near the record's end."""
-
-    site: StoredSite
-    latest: dict[str, Any] | None
-    backlog: Backlog
+_DAY = timedelta(days=1)
 
 
 class Period(NamedTuple):
@@ -39,6 +35,34 @@ class Period(NamedTuple):
 
 
 @dataclass(frozen=True)
+class View:
+    """All that a page's address chooses."""
+
+    start: date | None = None
+    end: date | None = None
+    basis: Basis = "areal"
+    element: Element = "oxygen"
+    water: Quantity = "oxygen"
+    rate: Rate = "gpp"
+
+    @property
+    def period(self) -> Period:
+        return Period(self.start, self.end)
+
+    @property
+    def units(self) -> Units:
+        return Units(self.basis, self.element)
+
+    def chosen(self, **changes: object) -> dict[str, object]:
+        """The keys that differ from their defaults, after the changes."""
+        keys = vars(self) | changes
+        return {key: value for key, value in keys.items() if value != getattr(View, key)}
+
+    def query(self, **changes: object) -> str:
+        return f"?{urlencode(self.chosen(**changes))}".removesuffix("?")
+
+
+@dataclass(frozen=True)
 class SitePage:
     """`choices` are ready-made periods by label; `problem` says why a period was refused."""
 
@@ -46,41 +70,76 @@ class SitePage:
     choices: dict[str, Period]
     results: ResultsView | None = None
     problem: str | None = None
+    today_waits: bool = False
 
 
-def site_cards(db: Engine, caller: Caller, page: int) -> tuple[list[SiteCard], bool]:
-    """A page of sites, counted from 1, and whether another follows."""
-    found = sites.list_sites(db, caller, SITES_A_PAGE + 1, (page - 1) * SITES_A_PAGE)
-    shown = found[:SITES_A_PAGE]
-    backlogs = sites.backlogs(db, shown)
-    cards = [SiteCard(site, _latest_rates(db, site), backlogs[site.id]) for site in shown]
-    return cards, len(found) > len(shown)
+@dataclass(frozen=True)
+class DayPage:
+    """`view` is None while the day waits for its first fit."""
+
+    day: date
+    previous: date | None
+    following: date | None
+    view: DayView | None
 
 
-def site_page(db: Engine, site: StoredSite, period: Period) -> SitePage:
+def site_page(db: Engine, site: StoredSite, period: Period, units: Units | None = None) -> SitePage:
     # Read before the results: a fit that ends in between then costs a refresh, not a stale page.
     backlog = sites.backlogs(db, [site])[site.id]
     if site.span is None:
         return SitePage(backlog, {})
-    choices = _choices(*site.span)
+    page = SitePage(backlog, _choices(*site.span))
     try:
-        metabolism = results.load_metabolism(db, site, *_within_limit(period, *site.span))
+        digest, today_waits = results.load_digest(db, site, *_within_limit(period, *site.span))
     except InputError as error:
-        return SitePage(backlog, choices, problem=str(error))
-    if metabolism is None:
-        return SitePage(backlog, choices)
-    return SitePage(backlog, choices, view_results(site.description, metabolism))
+        return replace(page, problem=str(error))
+    if digest is None:
+        return replace(page, today_waits=today_waits)
+    view = view_results(site.description, digest, units or Units(), results.good_days(db, site))
+    return replace(page, results=view, today_waits=today_waits)
+
+
+def report_results(db: Engine, site: StoredSite, view: View) -> ResultsView:
+    page = site_page(db, site, view.period, view.units)
+    if page.problem:
+        raise InputError(page.problem)
+    if page.results is None:
+        raise NotFound("No day of this period has been fitted, so there is nothing to report.")
+    return page.results
+
+
+def day_page(db: Engine, site: StoredSite, day: date) -> DayPage:
+    if site.span is None:
+        raise NotFound("This site has no oxygen or temperature readings yet.")
+    first, last = site.span
+    if not first <= day <= last:
+        raise NotFound(f"The record runs from {first} to {last}. Choose a day within it.")
+    metabolism = results.load_metabolism(db, site, day, day)
+    noon = day_start(day, site.description.longitude) + _DAY / 2
+    offset = noon.astimezone(display_zone(site)).utcoffset() or timedelta()
+    return DayPage(
+        day=day,
+        previous=day - _DAY if day > first else None,
+        following=day + _DAY if day < last else None,
+        view=view_day(metabolism, offset) if metabolism else None,
+    )
+
+
+def display_zone(site: StoredSite) -> tzinfo:
+    """Where the site names none, times of day are those of its days."""
+    name = site.description.display_timezone
+    return find_zone(name) if name else timezone(day_offset(site.description.longitude))
+
+
+def open_alerts(db: Engine, site: StoredSite, caller: Caller) -> list[alerts.Alert]:
+    """Only the site's members see them."""
+    if not caller.has_role(site.id, Role.VIEWER):
+        return []
+    return alerts.list_alerts(db, [site.id], True, alerts.MOST_LISTED, 0)
 
 
 def days_waiting(db: Engine, site: StoredSite) -> int:
     return sites.backlogs(db, [site])[site.id].days_waiting
-
-
-def _latest_rates(db: Engine, site: StoredSite) -> dict[str, Any] | None:
-    if site.span is None:
-        return None
-    rows = results.daily_rows(db, results.select_days(site, site.span[1] - _LATEST_WITHIN, None))
-    return next((row for row in reversed(rows) if row["verdict"] != Verdict.NONE), None)
 
 
 def _within_limit(period: Period, first: date, last: date) -> Period:

@@ -2,31 +2,61 @@
 
 import base64
 import hashlib
+from typing import NamedTuple
 
-from limnopulse.charts.results import view_results
+from limnopulse.charts.fingerprint import fingerprint_chart
+from limnopulse.charts.results import ResultsView, view_results
 from limnopulse.charts.templates import PLOTLY_JS, STATIC_DIR, render
+from limnopulse.charts.units import Units
+from limnopulse.formats.weather.credits import CREDITS
 from limnopulse.science.results import Metabolism
 from limnopulse.science.site import Site
+from limnopulse.science.summary.digest import Digest
+
+
+class Report(NamedTuple):
+    """`policy` is the content security policy under which the page's own scripts may run."""
+
+    html: str
+    policy: str
 
 
 def render_report(site: Site, metabolism: Metabolism) -> str:
-    """The site page's numbers and charts, with styles and scripts inside. Save it as UTF-8."""
-    plotly_js, charts_js, styles = (
-        path.read_text(encoding="utf-8")
-        for path in (PLOTLY_JS, STATIC_DIR / "charts.js", STATIC_DIR / "style.css")
+    """Save it as UTF-8."""
+    return make_report(site, view_results(site, Digest.of(metabolism), Units())).html
+
+
+def make_report(site: Site, results: ResultsView, *, simulated: bool = False) -> Report:
+    """The site page's numbers and all of its charts, with styles and scripts inside."""
+    scripts = [path.read_text(encoding="utf-8") for path in (PLOTLY_JS, STATIC_DIR / "charts.js")]
+    styles = [(STATIC_DIR / name).read_text(encoding="utf-8") for name in ("style.css", "site.css")]
+    hashes = (f"'sha256-{_base64(hashlib.sha256(one.encode()).digest())}'" for one in scripts)
+    policy = (
+        "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data: blob:; "
+        f"style-src 'unsafe-inline'; script-src {' '.join(hashes)}"
     )
-    return render(
+    # The fingerprint is always drawn per square metre, in oxygen.
+    fingerprint = fingerprint_chart(results.areal_daily, results.timeline)
+    html = render(
         "report.html",
         site=site,
-        results=view_results(site, metabolism),
-        plotly_js=plotly_js,
-        charts_js=charts_js,
-        styles=styles,
+        simulated=simulated,
+        results=results,
+        fingerprint=fingerprint,
+        credits=weather_credits(results),
+        plotly_js=scripts[0],
+        charts_js=scripts[1],
+        styles="".join(styles),
         icon=_base64((STATIC_DIR / "icon.svg").read_bytes()),
-        script_hashes=[
-            _base64(hashlib.sha256(script.encode()).digest()) for script in (plotly_js, charts_js)
-        ],
+        policy=policy,
     )
+    return Report(html, policy)
+
+
+def weather_credits(results: ResultsView | None) -> list[dict[str, str]]:
+    """Of the outside sources that the period's rates use."""
+    used = results.weather_days if results else {}
+    return [about for source, about in CREDITS.items() if any(source in one for one in used)]
 
 
 def _base64(content: bytes) -> str:

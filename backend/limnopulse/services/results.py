@@ -1,10 +1,11 @@
 """Reading fitted days."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
 import pandas as pd
-from sqlalchemy import Engine
+from sqlalchemy import Engine, Row
 
 from limnopulse.errors import InputError
 from limnopulse.formats.wording import quote
@@ -21,8 +22,9 @@ from limnopulse.science.results import (
     Verdict,
 )
 from limnopulse.science.scope import METHODS
+from limnopulse.science.summary.digest import MOST_DAYS_IN_DETAIL, Digest, Water
 from limnopulse.services.sites import StoredSite
-from limnopulse.services.staleness import days_in
+from limnopulse.services.staleness import NOT_OVER, days_in
 from limnopulse.store import results
 from limnopulse.store.database import snapshot
 from limnopulse.store.results import Selection
@@ -72,32 +74,66 @@ def load_metabolism(
         rows = results.daily(connection, chosen, (*_DAY_COLUMNS, "revision"))
         if not rows:
             return None
-        first, last = rows[0].date, rows[-1].date
-        newest = max(rows, key=lambda row: row.revision).date
-        arrays = results.profiles(connection, chosen, first, last, grid_day=newest)
+        arrays = results.profiles(connection, chosen, *_extent(rows))
         layers = results.layers(connection, chosen)
-    fitted = {
-        row.date: row._asdict() | {name: tuple(getattr(row, name)) for name in LIST_COLUMNS}
-        for row in rows
-    }
+    daily = _every_day(rows, chosen.method)
+    times = pd.date_range(
+        day_start(rows[0].date, site.description.longitude),
+        periods=len(daily) * STEPS_PER_DAY,
+        freq=pd.Timedelta(days=1) / STEPS_PER_DAY,
+    )
+    return Metabolism(daily, _frame(layers, LAYER_COLUMNS), Profiles(times=times, **arrays))
+
+
+def load_digest(
+    db: Engine, site: StoredSite, start: date | None, end: date | None
+) -> tuple[Digest | None, bool]:
+    """The days of `load_metabolism` that are over, and whether one that is not follows them."""
+    chosen = select_days(site, start, end)
+    with snapshot(db) as connection:
+        rows = list(results.daily(connection, chosen, (*_DAY_COLUMNS, "revision")))
+        unfinished = bool(rows) and rows[-1].reason == NOT_OVER
+        while rows and rows[-1].reason == NOT_OVER:
+            rows.pop()
+        if not rows:
+            return None, unfinished
+        first, last, newest = _extent(rows)
+        chosen = chosen._replace(start=first, end=last)
+        in_detail = (last - first).days < MOST_DAYS_IN_DETAIL
+        read = results.profiles if in_detail else results.day_means
+        arrays = read(connection, chosen, first, last, newest)
+        layers = results.layer_numbers(connection, chosen, first)
+    water = Water(arrays.pop("depths_m"), STEPS_PER_DAY if in_detail else 1, arrays)
+    return Digest(_every_day(rows, chosen.method), layers, water), unfinished
+
+
+def good_days(db: Engine, site: StoredSite) -> pd.DataFrame:
+    """`date`, `gpp` and `er` of the whole record's good days."""
+    with db.connect() as connection:
+        rows = results.good_days(connection, select_days(site, None, None))
+    return _frame(rows, ("date", "gpp", "er"))
+
+
+def _extent(rows: Sequence[Row[Any]]) -> tuple[date, date, date]:
+    """The first day, the last, and one with the newest settings."""
+    return rows[0].date, rows[-1].date, max(rows, key=lambda row: row.revision).date
+
+
+def _every_day(rows: Sequence[Row[Any]], method: str) -> pd.DataFrame:
     waiting = {
-        "method": chosen.method,
+        "method": method,
         "verdict": Verdict.NONE.value,
         "reason": NOT_FITTED,
         "provisional": False,
         **dict.fromkeys(LIST_COLUMNS, ()),
     }
-    days = [fitted.get(day, {"date": day, **waiting}) for day in sorted(days_in((first, last)))]
-    times = pd.date_range(
-        day_start(first, site.description.longitude),
-        periods=len(days) * STEPS_PER_DAY,
-        freq=pd.Timedelta(days=1) / STEPS_PER_DAY,
-    )
-    return Metabolism(
-        daily=_frame(days, _DAY_COLUMNS),
-        layers=_frame(layers, LAYER_COLUMNS),
-        profiles=Profiles(times=times, **arrays),
-    )
+    fitted = {row.date: row[: len(_DAY_COLUMNS)] for row in rows}
+    days = [
+        fitted.get(day) or tuple(map(({"date": day} | waiting).get, _DAY_COLUMNS))
+        for day in sorted(days_in((rows[0].date, rows[-1].date)))
+    ]
+    daily = _frame(days, _DAY_COLUMNS)
+    return daily.assign(**{name: daily[name].map(tuple) for name in LIST_COLUMNS})
 
 
 def _frame(rows: Any, columns: tuple[str, ...]) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 from sqlalchemy import Engine
 
+from limnopulse.formats.weather.credits import CREDITS
 from limnopulse.formats.wording import count
 from limnopulse.science.outside import ASSUMED, Source, known_elevation
 from limnopulse.services.sites import StoredSite
@@ -17,22 +18,6 @@ from limnopulse.store.weather_requests import Request
 
 State = Literal["off", "no_key", "idle", "queued"] | Problem
 
-_ABOUT = {
-    Source.ERA5: {
-        "credit": "Contains modified Copernicus Climate Change Service information. Neither the "
-        "European Commission nor ECMWF is responsible for its use.",
-        "link": "https://cds.climate.copernicus.eu/datasets/reanalysis-era5-single-levels",
-        "terms": "Free with an account whose owner has accepted the dataset's licence.",
-        "terms_link": "https://cds.climate.copernicus.eu/datasets/reanalysis-era5-single-levels"
-        "?tab=download#manage-licences",
-    },
-    Source.OPEN_METEO: {
-        "credit": "Weather data by Open-Meteo.com, under CC BY 4.0.",
-        "link": "https://open-meteo.com/",
-        "terms": "Free for non-commercial use. Other use needs a subscription.",
-        "terms_link": "https://open-meteo.com/en/terms",
-    },
-}
 _MESSAGES = {
     "off": "{name} is turned off for this site.",
     "no_key": "{name} is not used, because the server has no Climate Data Store key. "
@@ -84,7 +69,7 @@ def weather_status(db: Engine, site: StoredSite, settings: Settings) -> WeatherS
         return sum(row.days for row in counts if label in row.weather_source)
 
     sources = []
-    for source, about in _ABOUT.items():
+    for source, about in CREDITS.items():
         state = _state(source, site, settings, requests[source])
         message = _MESSAGES[state].format(name=source.proper_name)
         facts = {"source": source, "state": state, "message": message, "days": days_with(source)}

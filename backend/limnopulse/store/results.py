@@ -3,11 +3,25 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, Row, Select, Table, delete, func, select
+from sqlalchemy import (
+    Connection,
+    Double,
+    LargeBinary,
+    Row,
+    Select,
+    Table,
+    case,
+    cast,
+    delete,
+    func,
+    literal,
+    select,
+)
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.results import (
@@ -16,6 +30,14 @@ from limnopulse.science.results import (
     LIST_COLUMNS,
     STEPS_PER_DAY,
     Metabolism,
+    Verdict,
+)
+from limnopulse.science.summary.digest import (
+    BY_LAYER,
+    BY_STEP,
+    LAYER_NUMBERS,
+    ZONES,
+    block_means,
 )
 from limnopulse.store.database import driver_cursor
 from limnopulse.store.tables import PROFILE_COLUMNS, daily_rates, day_profiles, layer_rates
@@ -79,6 +101,10 @@ def _pack_profiles(metabolism: Metabolism) -> pd.DataFrame:
         for name in PROFILE_COLUMNS
     }
     depths = [profiles.depths_m.astype(_DEPTHS).tobytes()] * len(dates)
+    means = np.column_stack(
+        [block_means(getattr(profiles, name), STEPS_PER_DAY) for name in BY_LAYER + BY_STEP]
+    )
+    packed["means"] = [day.astype(_VALUES).tobytes() for day in means]
     return pd.DataFrame({"date": list(dates), "depths_m": depths, **packed})
 
 
@@ -121,6 +147,48 @@ def profiles(
                 values[(day - first).days].reshape(-1)[:] = np.frombuffer(row[name], _VALUES)
         arrays[name] = np.concatenate(values)
     return arrays
+
+
+def day_means(
+    connection: Connection, chosen: Selection, first: date, last: date, grid_day: date
+) -> dict[str, FloatArray]:
+    """Like `profiles`, but one value a day, and only of BY_LAYER and BY_STEP."""
+    rows = connection.execute(_select(day_profiles, chosen, ["date", "depths_m", "means"])).all()
+    grid = next(row.depths_m for row in rows if row.date == grid_day)
+    depths = np.frombuffer(grid, _DEPTHS).astype(np.float64)
+    by_layer = len(BY_LAYER) * len(depths)
+    table = np.full(((last - first).days + 1, by_layer + len(BY_STEP)), np.nan)
+    for day, own_grid, means in rows:
+        if means is not None and own_grid == grid:
+            table[(day - first).days] = np.frombuffer(means, _VALUES)
+    arrays = [*np.hsplit(table[:, :by_layer], len(BY_LAYER)), *table[:, by_layer:].T]
+    return {"depths_m": depths, **dict(zip(BY_LAYER + BY_STEP, arrays, strict=True))}
+
+
+def layer_numbers(connection: Connection, chosen: Selection, first: date) -> pd.DataFrame:
+    """A digest's `layers`. They come as one array, since ten years of rows take a second."""
+    layer = layer_rates.c
+    columns = {
+        **{name: layer[name] for name in LAYER_NUMBERS},
+        "day": layer.date - first,
+        "good": case((layer.verdict == Verdict.GOOD.value, 1), else_=0),
+        "zone": case({zone: place for place, zone in enumerate(ZONES)}, value=layer.zone, else_=-1),
+    }
+    packed = [
+        func.float8send(func.coalesce(cast(column, Double), np.nan), type_=LargeBinary)
+        for column in columns.values()
+    ]
+    row = reduce(func.byteacat, packed)
+    query = _select(layer_rates, chosen, ["date"]).order_by(None)
+    query = query.with_only_columns(func.string_agg(row, literal(b"", LargeBinary)))
+    content = connection.scalar(query.where(layer.verdict != Verdict.NONE.value)) or b""
+    table = np.frombuffer(content, ">f8").astype(float).reshape(-1, len(columns))
+    return pd.DataFrame(table, columns=list(columns)).dropna(subset=["gpp", "er"])
+
+
+def good_days(connection: Connection, chosen: Selection) -> Sequence[Row[Any]]:
+    query = _select(daily_rates, chosen, ["date", "gpp", "er"])
+    return connection.execute(query.where(daily_rates.c.verdict == Verdict.GOOD.value)).all()
 
 
 def _select(table: Table, chosen: Selection, names: Iterable[str]) -> Select[Any]:

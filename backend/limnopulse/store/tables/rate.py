@@ -87,13 +87,15 @@ layer_rates = Table(
 )
 
 # Little-endian arrays: depths as float64, the rest as float32 in time-by-layer order, or NULL
-# where the day has no value at all.
+# where the day has no value at all. `means` spares a long period its half hours: the day's mean
+# temperature, oxygen and saturation by layer, then mixed depth, metalimnion, light and wind.
 day_profiles = Table(
     "day_profiles",
     metadata,
     *_day_key(),
     required("depths_m", LargeBinary),
     *(Column(name, LargeBinary) for name in PROFILE_COLUMNS),
+    Column("means", LargeBinary),
     PrimaryKeyConstraint(*DAY_KEY),
     _part_of_day(),
 )

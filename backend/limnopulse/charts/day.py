@@ -1,0 +1,208 @@
+"""One day in full: its profiles, its fit, its budget and its light response."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotly.colors import sample_colorscale
+
+from limnopulse.charts.figure import LAYOUT, Figure, Trace
+from limnopulse.charts.profiles import QUANTITIES, Quantity
+from limnopulse.charts.style import (
+    NEUTRAL_COLOUR,
+    RATE_COLOURS,
+    VOLUMETRIC,
+    Chart,
+    depth_axis,
+    translucent,
+)
+from limnopulse.charts.timeline import offset_name
+from limnopulse.charts.weather import SOURCES, days_by_source
+from limnopulse.science.layers.concerns import count_reasons
+from limnopulse.science.results import STEPS_PER_DAY, Metabolism, Profiles
+from limnopulse.science.summary.means import estimated
+
+_HOURS = (("#5a6fd0", "dot"), ("#56b4e9", "dash"), ("#e69f00", "solid"), ("#cc79a7", "dashdot"))
+_TRANSPORT = {
+    "gas_exchange": "Air",
+    "diffusion": "Diffusion",
+    "mixing": "Mixing",
+    "residual": "Unexplained",
+}
+_FITTED = ["pmax", "alpha", "r20", "rmse"]
+_LEAST_SPAN = 0.2  # mg/L; a closer look would make noise seem a poor fit
+
+
+@dataclass(frozen=True)
+class DayView:
+    row: dict[str, Any]
+    zone: str
+    weather: list[str]
+    reasons: list[str]
+    layers: list[dict[str, Any]]
+    profiles: list[Chart]
+    fits: list[Chart]
+    budget: Chart | None
+    light: Chart | None
+
+
+def view_day(day: Metabolism, offset: timedelta) -> DayView:
+    """`day` has one day. Times of day are shown at `offset` from UTC."""
+    row = day.daily.iloc[0].to_dict()
+    layers = estimated(day.layers)
+    times = day.profiles.times.tz_convert(None) + offset
+    # Neighbours with the very same fit were fitted as one pool.
+    starts = layers[_FITTED].fillna(0).diff().ne(0).any(axis=1)
+    pools = [pool for _, pool in layers.groupby(starts.cumsum())]
+    zone = offset_name(offset)
+    return DayView(
+        row={str(name): value for name, value in row.items()},
+        zone=zone,
+        weather=[SOURCES[source][0] for source in days_by_source(day.daily)],
+        reasons=[reason for reason, _ in count_reasons([row["reason"]])],
+        layers=[dict(layer) for _, layer in layers.iterrows()],
+        profiles=[_profile(quantity, day.profiles, times) for quantity in QUANTITIES],
+        fits=[_fit(pool, day.profiles, times, zone) for pool in pools],
+        budget=_budget(layers) if pools else None,
+        light=_light_response(pools, day.profiles) if pools else None,
+    )
+
+
+def _name(pool: pd.DataFrame) -> str:
+    return f"{pool['depth_from_m'].min():.4g}–{pool['depth_to_m'].max():.4g} m"
+
+
+def _profile(quantity: Quantity, profiles: Profiles, times: pd.DatetimeIndex) -> Chart:
+    key, unit, _ = QUANTITIES[quantity]
+    name, table = quantity.capitalize(), getattr(profiles, key)
+    reached = np.flatnonzero(np.isfinite(table).any(axis=0))
+    if not reached.size:
+        return Chart(name, "No usable readings on this day.")
+    steps = range(0, STEPS_PER_DAY, STEPS_PER_DAY // len(_HOURS))
+    traces = [
+        {
+            "name": f"{times[step]:%H:%M}",
+            "x": table[step],
+            "y": profiles.depths_m,
+            "mode": "lines+markers",
+            "marker": {"size": 4},
+            "line": {"color": colour, "dash": dash, "width": 1.6},
+            "hovertemplate": f"%{{y:.3~r}} m: %{{x:.2f}} {unit}",
+        }
+        for step, (colour, dash) in zip(steps, _HOURS, strict=True)
+    ]
+    layout: dict[str, Any] = {
+        "xaxis": {"title": {"text": f"{name} ({unit})"}},
+        "yaxis": depth_axis(0, 1.03 * profiles.depths_m[reached[-1]] + 0.5),
+        "legend": LAYOUT["legend"] | {"font": {"size": 11}},
+    }
+    top, bottom = (
+        pd.Series(one).median() for one in (profiles.mixed_depth_m, profiles.metalimnion_bottom_m)
+    )
+    if bottom > top:
+        across = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
+        shade = {"fillcolor": translucent(NEUTRAL_COLOUR, 0.18), "line": {"width": 0}}
+        layout["shapes"] = [across | shade | {"y0": top, "y1": bottom}]
+    return Chart(name, "", Figure(traces, layout))
+
+
+def _fit(pool: pd.DataFrame, profiles: Profiles, times: pd.DatetimeIndex, zone: str) -> Chart:
+    first = pool.iloc[0]
+    layer = np.abs(profiles.depths_m - first["depth_m"]).argmin()
+    observed, modelled = profiles.oxygen_observed[:, layer], profiles.oxygen_modelled[:, layer]
+    shared = {"x": times.strftime("%Y-%m-%d %H:%M").tolist(), "hovertemplate": "%{y:.3f} mg/L"}
+    dots = {"mode": "markers", "marker": {"color": NEUTRAL_COLOUR, "size": 5}}
+    line = {"mode": "lines", "line": {"color": RATE_COLOURS["nep"], "width": 2}}
+    traces: list[Trace] = [
+        {"name": "Observed", "y": observed} | dots | shared,
+        {"name": "Modelled", "y": modelled} | line | shared,
+    ]
+    level = float(np.nan_to_num(observed).mean())
+    layout = {
+        "xaxis": {
+            "type": "date",
+            "title": {"text": f"Time ({zone})"},
+            "tickformat": "%H:%M",
+            "showgrid": False,
+            "nticks": 5,
+        },
+        "yaxis": {
+            "title": {"text": "Oxygen (mg/L)"},
+            "autorangeoptions": {
+                "include": [max(level - _LEAST_SPAN / 2, 0), level + _LEAST_SPAN / 2]
+            },
+        },
+        "margin": LAYOUT["margin"] | {"t": 8, "b": 42},
+        "showlegend": False,
+        "hovermode": "x unified",
+    }
+    caption = f"RMSE {first['rmse']:.3f} mg/L"
+    if np.isfinite(first["r2"]):
+        caption += f", r² {first['r2']:z.2f}".replace("-", "−")
+    if len(pool) > 1:
+        caption += f"; a pool of {len(pool)} layers"
+    return Chart(_name(pool), caption, Figure(traces, layout))
+
+
+def _budget(layers: pd.DataFrame) -> Chart:
+    def mean(name: str) -> float:
+        return float(np.average(layers[name].fillna(0), weights=layers["volume_m3"]))
+
+    terms = {
+        "Production": (mean("gpp"), RATE_COLOURS["gpp"]),
+        "Respiration": (-mean("er"), RATE_COLOURS["er"]),
+        **{label: (mean(name), NEUTRAL_COLOUR) for name, label in _TRANSPORT.items()},
+        "Change": (mean("oxygen_change"), RATE_COLOURS["nep"]),
+    }
+    values, colours = zip(*terms.values(), strict=True)
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "x": values,
+        "y": list(terms),
+        "marker": {"color": colours},
+        "text": [f"{value:+z.3f}".replace("-", "−") for value in values],
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    reach = 1.6 * max(map(abs, values)) or 1
+    layout = {
+        "xaxis": {"title": {"text": f"Gain of oxygen ({VOLUMETRIC})"}, "range": [-reach, reach]},
+        "yaxis": {"autorange": "reversed"},
+        "margin": LAYOUT["margin"] | {"l": 92, "t": 12},
+        "showlegend": False,
+    }
+    caption = f"Means over {_name(layers)}. The six terms add up to the observed change."
+    return Chart("The oxygen budget", caption, Figure([bars], layout))
+
+
+def _light_response(pools: list[pd.DataFrame], profiles: Profiles) -> Chart:
+    light = np.linspace(0, 1, 80) ** 2 * np.nanmax(np.append(profiles.par, 10))
+    colours = sample_colorscale("Viridis", np.linspace(0.85, 0.25, len(pools)).tolist())
+    traces = []
+    for pool, colour in zip(pools, colours, strict=True):
+        pmax, alpha = pool[["pmax", "alpha"]].iloc[0]
+        traces.append(
+            {
+                "name": _name(pool),
+                "x": light,
+                "y": pmax * np.tanh(alpha * light / pmax) if pmax > 0 else 0 * light,
+                "mode": "lines",
+                "line": {"color": colour, "width": 2},
+                "hovertemplate": "%{y:.3~r} mg/L/h at %{x:.0f} µmol/m²/s",
+            }
+        )
+    layout = {
+        "xaxis": {"title": {"text": "Light in the layer (µmol/m²/s)"}},
+        "yaxis": {"title": {"text": "Production at 20 °C (mg O₂/L/h)"}, "rangemode": "tozero"},
+        "margin": LAYOUT["margin"] | {"t": 12},
+        "legend": {"font": {"size": 11}},
+    }
+    caption = (
+        "Pmax · tanh(α · light / Pmax), up to the day's brightest light at the surface. "
+        "Deep water saw only the left end of its curve, so the rest is not tested."
+    )
+    return Chart("The light response", caption, Figure(traces, layout))

@@ -1,0 +1,146 @@
+"""The findings behind a page's opening sentences. docs/site-page.md gives the rules."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.physics.basin import hypsograph
+from limnopulse.science.site import Site
+from limnopulse.science.summary.digest import Water
+
+LOW_OXYGEN = 4.0  # mg/L
+# g O₂ m⁻² d⁻¹: the flux that an offset of 0.1 mg/L makes at 1 m/d. No averaging removes it.
+LEAST_MARGIN = 0.1
+LEAST_DAYS_COMPARED = 5
+SEASON_DAYS = 90
+_WEEK = 7
+_YEAR_DAYS = 365.2425
+_NOTABLE_CHANGE = 0.1
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Mean areal NEP, and how far it may be out; NaN if the days have no intervals."""
+
+    nep: float
+    margin: float
+
+    @property
+    def finding(self) -> Literal["producing", "consuming", "unclear"]:
+        if not abs(self.nep) > self.margin:
+            return "unclear"
+        return "producing" if self.nep > 0 else "consuming"
+
+
+@dataclass(frozen=True)
+class Change:
+    """A rate against that of each other year, as shares: 0.2 is a fifth higher."""
+
+    shares: FloatArray
+
+    @property
+    def usual(self) -> float:
+        return float(np.median(self.shares))
+
+    @property
+    def finding(self) -> Literal["higher", "lower", "alike", "within"]:
+        if abs(self.usual) < _NOTABLE_CHANGE:
+            return "alike"
+        if self.shares.min() > 0:
+            return "higher"
+        return "lower" if self.shares.max() < 0 else "within"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    first: date
+    last: date
+    years: int
+    gpp: Change
+    er: Change
+
+
+@dataclass(frozen=True)
+class LowOxygen:
+    """Shares of the volume that the sensors reach, whose daily mean is under LOW_OXYGEN."""
+
+    day: date  # the last with readings
+    share: float
+    reached: float  # share of the whole volume, on that day
+    worst_day: date
+    worst_share: float
+    days: int  # with any low water
+    days_measured: int
+
+
+def balance(good: pd.DataFrame) -> Balance | None:
+    """Days of one week share their fits and so their errors: only weeks average them down."""
+    if good.empty:
+        return None
+    margins = np.hypot(good["gpp_high"] - good["gpp"], good["er_high"] - good["er"]).to_numpy()
+    numbers = _ordinals(good)
+    weeks = len(np.unique((numbers - numbers.min()) // _WEEK))
+    margin = np.maximum(margins.mean() / np.sqrt(weeks), LEAST_MARGIN)
+    return Balance(float((good["gpp"] - good["er"]).mean()), float(margin))
+
+
+def compare_years(good: pd.DataFrame, first: date, last: date) -> Comparison | None:
+    """A period, or the end of one over a year, against the same weeks among all good days.
+
+    Only weeks that both years have are compared, so that a missing winter is not a change.
+    """
+    if good.empty:
+        return None
+    if (last - first).days > _YEAR_DAYS:
+        first = last - timedelta(SEASON_DAYS - 1)
+    offsets, length = _ordinals(good) - first.toordinal(), (last - first).days + 1
+    rates = good[["gpp", "er"]].to_numpy(float)
+
+    def weekly(year: int) -> tuple[FloatArray, FloatArray]:
+        days = offsets - round(year * _YEAR_DAYS)
+        inside = (days >= 0) & (days < length)
+        weeks, size = days[inside] // _WEEK, length // _WEEK + 1
+        counts = np.bincount(weeks, minlength=size).astype(float)
+        sums = np.array([np.bincount(weeks, rate, size) for rate in rates[inside].T])
+        return counts, sums / np.maximum(counts, 1)
+
+    own_days, own = weekly(0)
+    shares = []
+    for year in range(int(offsets.min() // _YEAR_DAYS), int(offsets.max() // _YEAR_DAYS) + 2):
+        days, other = weekly(year)
+        both = (days > 0) & (own_days > 0)
+        enough = min(days[both].sum(), own_days[both].sum()) >= LEAST_DAYS_COMPARED
+        theirs = other[:, both].sum(axis=1)
+        if year and enough and 2 * both.sum() >= (own_days > 0).sum() and theirs.min() > 0:
+            shares.append(own[:, both].sum(axis=1) / theirs - 1)
+    if not shares:
+        return None
+    return Comparison(first, last, len(shares), *map(Change, np.transpose(shares)))
+
+
+def low_oxygen(site: Site, water: Water, first: date) -> LowOxygen | None:
+    oxygen = water.daily("oxygen")
+    volumes = np.interp(water.depths_m, *hypsograph(site)) * np.diff(water.edges_m)
+    reached = np.isfinite(oxygen) @ volumes
+    measured = np.flatnonzero(reached)
+    if not measured.size:
+        return None
+    shares = ((oxygen < LOW_OXYGEN) @ volumes)[measured] / reached[measured]
+    depths, areas = hypsograph(site)
+    return LowOxygen(
+        day=first + timedelta(int(measured[-1])),
+        share=float(shares[-1]),
+        reached=min(float(reached[measured[-1]] / np.trapezoid(areas, depths)), 1),
+        worst_day=first + timedelta(int(measured[shares.argmax()])),
+        worst_share=float(shares.max()),
+        days=int(np.count_nonzero(shares)),
+        days_measured=len(measured),
+    )
+
+
+def _ordinals(days: pd.DataFrame) -> np.ndarray[tuple[int], np.dtype[np.int64]]:
+    return np.fromiter((day.toordinal() for day in days["date"]), np.int64)
