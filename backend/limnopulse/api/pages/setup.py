@@ -20,7 +20,7 @@ from limnopulse.api.pages.setup_words import REMEMBERED
 from limnopulse.errors import InputError
 from limnopulse.formats.containers import Member, Unpacker
 from limnopulse.formats.hypsograph import read_hypsograph
-from limnopulse.services import access, alerts, runs, sites, tokens, users
+from limnopulse.services import access, alerts, dashboard, runs, sites, tokens, users
 from limnopulse.services.access import Role
 
 router = page_router()
@@ -92,6 +92,7 @@ def runs_page(
         stored=site,
         runs=listed[:PAGE_ROWS],
         page=page,
+        zone=dashboard.display_zone(site),
         has_older=len(listed) > PAGE_ROWS,
         backlog=sites.backlogs(db, [site])[site.id],
     )
@@ -112,6 +113,7 @@ def alerts_page(
         open_alerts=alerts.list_alerts(db, [site.id], True, PAGE_ROWS, 0),
         past=past[:PAGE_ROWS],
         page=page,
+        zone=dashboard.display_zone(site),
         has_older=len(past) > PAGE_ROWS,
         rules=alerts.get_settings(db, site) if manages else None,
         notices=alerts.list_notices(db, site, PAGE_ROWS, 0) if manages else [],
@@ -129,6 +131,7 @@ def site_people_page(
         request,
         caller,
         stored=site,
+        zone=dashboard.display_zone(site),
         members=users.list_members(db, site),
         tokens=tokens.list_tokens(db, site),
         everyone=[user for user, _ in users.list_users(db)] if caller.server_admin else [],

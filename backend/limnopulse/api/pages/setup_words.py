@@ -14,7 +14,7 @@ SITE_GROUPS = {
         "name": Words("Name", "Heads the site's pages and reports."),
         "slug": Words(
             "Short name in addresses",
-            "Lower-case letters, digits, - and _. Loggers and links rely on it, so it is for good.",
+            "Lower-case letters, digits, - and _. Loggers rely on it, so it cannot be changed.",
         ),
         "latitude": Words(
             "Latitude (°)", "Sets the sun's height. Decimal degrees; south is negative."
@@ -81,7 +81,9 @@ SITE_GROUPS = {
             "you are asked at the upload",
         ),
         "display_timezone": Words(
-            "Time zone to show", "The zone for times of day. It changes no reading.", "none is set"
+            "Time zone to show",
+            "For times of day on the pages. It changes no reading.",
+            "each page names the zone that it uses",
         ),
     },
     "Who sees it": {
@@ -250,7 +252,7 @@ NAMES = {
     "mae": "MAE",
     "least_m": "Least (m)",
     "most_m": "Most (m)",
-    "clearest_day": "Clearest day, 1–366",
+    "clearest_day": "Clearest day of year",
     "par": "Light, PAR",
     "secchi": "Secchi depth",
     "temperature": "Water temperature",
