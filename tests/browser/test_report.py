@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from limnopulse.services.report import render_report
-from tests.browser.checks import HTML_NAME, expect_charts, expect_name_as_text, point_at
+from tests.browser.checks import HTML_NAME, assert_accessible, expect_name_as_text, point_at
 from tests.charts.results import SITE, known_results
 
 REASON = "</script><b>Low</b> & flat"
@@ -20,7 +20,7 @@ def address(tmp_path_factory):
 @pytest.fixture
 def page(open_page, address):
     page = open_page(address, home=address)
-    expect_charts(page)
+    expect(page.locator(".js-plotly-plot:not([aria-busy])")).to_have_count(11)
     return page
 
 
@@ -31,16 +31,18 @@ def test_the_report_draws_from_disk_and_explains_its_numbers(page):
     expect(page.locator("#basis")).to_contain_text("0 to 10 m")
     expect(page.locator("#assumptions")).to_contain_text("Wind was assumed.")
 
-    point_at(page, page.locator("#daily .barlayer .point").first)
+    point_at(page, page.locator("#daily .scatterlayer .point").nth(3))
     label = page.locator("#daily .hoverlayer")
     expect(label).to_contain_text(REASON)
     expect(label).to_contain_text("4 Jun 2021")
-    expect(label).to_contain_text("8.00")
+    expect(label).to_contain_text("8 g O₂")
+    expect(page.locator("#weather-sources")).to_contain_text("Copernicus")
+    assert_accessible(page)
 
 
 def test_zooming_one_time_axis_zooms_the_others_and_a_double_click_goes_back(page):
     late_ticks = page.locator(".xtick", has_text="27 Jun")
-    expect(late_ticks).to_have_count(6)
+    expect(late_ticks).to_have_count(9)
     area = page.locator("#daily .nsewdrag")
     point_at(page, area)
     page.mouse.down()
@@ -50,7 +52,7 @@ def test_zooming_one_time_axis_zooms_the_others_and_a_double_click_goes_back(pag
     expect(late_ticks).to_have_count(0)
 
     page.locator("#oxygen .nsewdrag").dblclick(force=True)
-    expect(late_ticks).to_have_count(6)
+    expect(late_ticks).to_have_count(9)
 
 
 def test_charts_follow_a_dark_theme_and_fit_a_phone(page):

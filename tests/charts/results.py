@@ -27,12 +27,23 @@ def known_results(days, layers=10, doubtful=(), none=(), reason="Weak signal."):
     by_layer["depth_from_m"] = by_layer.depth_m - thickness / 2
     by_layer["depth_to_m"] = by_layer.depth_m + thickness / 2
 
+    by_layer["volume_m3"] = 1000 * thickness
+    by_layer["zone"] = np.where(by_layer.depth_m < 3, "epilimnion", "hypolimnion")
+
     times = pd.date_range(day_start(FIRST, SITE.longitude), periods=48 * days, freq="30min")
     present = np.where(np.repeat(daily.verdict == "none", 48), np.nan, 1.0)
     oxygen = np.outer(present, 10 - depths / 2)
     return Metabolism(
         daily.reindex(columns=DAILY_COLUMNS).assign(
-            depth_from_m=0.0, depth_to_m=10.0, assumptions=[("Wind was assumed.",)] * days
+            gpp_volumetric=daily.gpp / 5,
+            er_volumetric=daily.er / 5,
+            er_low=daily.er - 0.5,
+            er_high=daily.er + 0.5,
+            weather_source="site+era5-preliminary",
+            provisional=True,
+            depth_from_m=0.0,
+            depth_to_m=10.0,
+            assumptions=[("Wind was assumed.",)] * days,
         ),
         by_layer.reindex(columns=LAYER_COLUMNS),
         Profiles(

@@ -61,6 +61,8 @@ def zone_chart(rate: Rate, layers: pd.DataFrame, timeline: Timeline) -> Chart:
         return Chart(title, _NO_LAYERS)
 
     whole = 100 * amounts.sum(axis=0) / amounts.sum()
+    if np.count_nonzero(whole) == 1:
+        return Chart(title, f"All of it was in the {ZONES[whole.argmax()]}.")
     amounts[~amounts.any(axis=1)] = np.nan
     amounts = thin_times(amounts, timeline, DAY)
     shares = 100 * amounts / amounts.sum(axis=1, keepdims=True)

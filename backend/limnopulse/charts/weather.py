@@ -56,6 +56,8 @@ def weather_chart(daily: pd.DataFrame, water: Water, timeline: Timeline) -> Char
             "title": {"text": f"{name}<br>({unit})", "font": {"size": 11}},
             "domain": domain,
             "rangemode": "tozero",
+            "tickformat": "~s",
+            "nticks": 3,
             "fixedrange": True,
         }
         traces.append(
@@ -77,4 +79,6 @@ def weather_chart(daily: pd.DataFrame, water: Water, timeline: Timeline) -> Char
     caption = (
         f"Light (PAR) and wind at 10 m, as the model used them; the strip gives the source.{note}"
     )
+    if ASSUMED in used:
+        caption += " A day counts as assumed if any of its weather is, even air pressure alone."
     return Chart("Weather", caption, Figure(traces, layout))

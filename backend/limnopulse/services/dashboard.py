@@ -11,6 +11,7 @@ from limnopulse.charts.day import DayView, view_day
 from limnopulse.charts.layers import Rate
 from limnopulse.charts.profiles import Quantity
 from limnopulse.charts.results import ResultsView, view_results
+from limnopulse.charts.timeline import offset_name
 from limnopulse.charts.units import Basis, Element, Units
 from limnopulse.errors import InputError, NotFound
 from limnopulse.formats.zones import find_zone
@@ -128,7 +129,8 @@ def day_page(db: Engine, site: StoredSite, day: date) -> DayPage:
 def display_zone(site: StoredSite) -> tzinfo:
     """Where the site names none, times of day are those of its days."""
     name = site.description.display_timezone
-    return find_zone(name) if name else timezone(day_offset(site.description.longitude))
+    offset = day_offset(site.description.longitude)
+    return find_zone(name) if name else timezone(offset, offset_name(offset))
 
 
 def open_alerts(db: Engine, site: StoredSite, caller: Caller) -> list[alerts.Alert]:

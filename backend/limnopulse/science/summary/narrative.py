@@ -59,6 +59,7 @@ class Change:
 class Comparison:
     first: date
     last: date
+    days: int  # the period's good ones
     years: int
     gpp: Change
     er: Change
@@ -119,7 +120,9 @@ def compare_years(good: pd.DataFrame, first: date, last: date) -> Comparison | N
             shares.append(own[:, both].sum(axis=1) / theirs - 1)
     if not shares:
         return None
-    return Comparison(first, last, len(shares), *map(Change, np.transpose(shares)))
+    return Comparison(
+        first, last, int(own_days.sum()), len(shares), *map(Change, np.transpose(shares))
+    )
 
 
 def low_oxygen(site: Site, water: Water, first: date) -> LowOxygen | None:
