@@ -16,7 +16,7 @@ from limnopulse.science.summary.fingerprint_groups import Group
 
 OWN_COLOUR = RATE_COLOURS["nep"]
 SEASON_COLOURS = dict(zip(Season, ("#009e73", "#e69f00", "#cc79a7", OWN_COLOUR), strict=True))
-SITE_COLOURS = ("#d55e00", "#009e73", "#56b4e9", NEUTRAL_COLOUR)
+SITE_COLOURS = (NEUTRAL_COLOUR, "#2bb5c4", "#d55e00", "#8a9a1c")
 
 # Blue to amber, lighter with each year, and never lost on a white or a dark page.
 _YEAR_SCALE = ["rgb(62,104,214)", "rgb(196,104,168)", "rgb(230,159,0)"]
@@ -40,7 +40,7 @@ def year_colours(years: Sequence[int]) -> dict[int, str]:
 def overlay_chart(shown: Sequence[Shown], share: float) -> Chart:
     """One group has all its contours; several have the one that holds `share` of their days."""
     rates = [group.days[["gpp", "er"]].max(axis=1) for group, _ in shown]
-    limit = 1.25 * max(float(each.quantile(_SHARE_IN_VIEW)) for each in rates) or 1.0
+    limit = 1.15 * max(float(each.quantile(_SHARE_IN_VIEW)) for each in rates) or 1.0
     figure = rate_plane(limit)
     few = sum(map(len, rates)) <= _MOST_DAYS_WITH_LARGE_MARKS
     alone = len(shown) == 1

@@ -71,13 +71,20 @@ def departures_chart(
 def cumulative_chart(
     rate: str, rates: pd.Series, totals: Sequence[AnnualTotal], months: list[int]
 ) -> Chart:
+    # All years lie on one axis of days, which must have a 29 February.
+    axis = calendar_of(_LEAP_YEAR - (months[0] > 2), months[0])
+    ticks = np.flatnonzero(axis.day == 1)[::2]
     figure = new_figure(
-        xaxis={"type": "date", "tickformat": "%b", "hoverformat": "%e %b"},
+        xaxis={
+            "range": [0, len(axis)],
+            "tickvals": ticks.tolist(),
+            "ticktext": axis[ticks].strftime("%b").tolist(),
+            "zeroline": False,
+        },
         yaxis={"title": {"text": f"Running total ({TOTAL})"}, "rangemode": "tozero"},
         margin={"b": 36},
     )
-    # All years lie on one axis, which must have a 29 February.
-    axis = calendar_of(_LEAP_YEAR - (months[0] > 2), months[0])
+    dates = axis.strftime("%d %b").tolist()
     colours = year_colours([total.year for total in totals])
     for total in totals:
         running = rates.reindex(calendar_of(total.year, months[0])).cumsum().to_numpy(np.float32)
@@ -87,13 +94,12 @@ def cumulative_chart(
         name = year_name(total.year, months)
         figure.add_scatter(
             name=f"{name} ({total.days} d)",
-            x0=axis[0].date().isoformat(),
-            dx=pd.Timedelta(days=1) / pd.Timedelta(milliseconds=1),
+            text=dates,
             y=running,
             mode="lines+markers",
             line={"color": colours[total.year], "width": 2},
             marker={"size": 2.5},
-            hovertemplate=f"{name}, to %{{x}}: %{{y:,.0f}} {TOTAL}<extra></extra>",
+            hovertemplate=f"{name}, to %{{text}}: %{{y:,.0f}} {TOTAL}<extra></extra>",
         )
     caption = "A day with no estimate adds nothing, so a year with gaps ends short of its total."
     return Chart(f"Cumulative {rate.upper()}", caption, figure)
@@ -103,7 +109,7 @@ def states_charts(states: Sequence[AnnualStates], months: list[int]) -> dict[str
     names = [year_name(year.year, months) for year in states]
     stratified = [(year.stratified, year.profiled) for year in states]
     hypoxic = [(year.hypoxic, year.sensed) for year in states]
-    return {
+    charts = {
         "stratified": Chart(
             "Days of stratification",
             "The water was layered for most of the day and night.",
@@ -115,6 +121,12 @@ def states_charts(states: Sequence[AnnualStates], months: list[int]) -> dict[str
             _days_figure(names, hypoxic, "Hypoxic", "Not hypoxic", RATE_COLOURS["er"]),
         ),
     }
+    if not any(year.profiled for year in states):
+        lack = "Not known: this needs temperature at two or more depths."
+        charts["stratified"] = Chart(charts["stratified"].title, lack)
+    if not any(year.sensed for year in states):
+        charts["hypoxic"] = Chart(charts["hypoxic"].title, "Not known: no day has oxygen.")
+    return charts
 
 
 def _days_figure(

@@ -113,10 +113,13 @@ def fingerprint_page(
     for other, record, colour in zip(others, theirs, charts.SITE_COLOURS, strict=False):
         where = other.description.latitude
         record = _in_months(record, year_months(where, season))
+        name = _name(other)
+        if name in (_name(site), *(each.group.name for each in shown)):
+            name += f" ({other.slug})"
         if record.empty:
-            warnings.append(f"{_name(other)} has no such days to show.")
+            warnings.append(f"{name} has no such days to show.")
         else:
-            shown.append(Shown(Group.of(_name(other), record, where), colour))
+            shown.append(Shown(Group.of(name, record, where), colour))
             compared.append(shown[-1].group)
     if len(slugs) > MOST_OTHER_SITES:
         warnings.append(f"Only {MOST_OTHER_SITES} other sites are overlaid. Choose fewer.")
@@ -133,7 +136,8 @@ def _in_months(days: pd.DataFrame, months: list[int]) -> pd.DataFrame:
 
 
 def _name(site: StoredSite) -> str:
-    return site.description.name + (" (simulated)" if site.simulated else "")
+    name = site.description.name
+    return f"{name} (simulated)" if site.simulated and "simulated" not in name.lower() else name
 
 
 def _by_year(
@@ -169,7 +173,9 @@ def _own_groups(
 
 
 def _warn_of_seasons(warnings: list[str], compared: list[Group], path: list[Group]) -> None:
-    if pair := unlike_seasons(compared) or unlike_seasons(path):
+    # A year of a few days must not hide a mismatch between those that have contours.
+    contoured = [group for group in compared if group.density]
+    if pair := unlike_seasons(contoured) or unlike_seasons(compared) or unlike_seasons(path):
         one, other = pair
         spans = [month_names(group.months) for group in pair]
         how = (

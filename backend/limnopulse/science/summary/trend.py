@@ -49,11 +49,14 @@ def monthly_departures(rates: pd.Series, first_month: int) -> pd.DataFrame:
     dates = pd.DatetimeIndex(rates.index)
     angles = np.outer(2 * np.pi * dates.dayofyear / _YEAR_DAYS, np.arange(_HARMONICS + 1))
     cycle = np.hstack([np.cos(angles), np.sin(angles[:, 1:])])
-    departures = rates - cycle @ np.linalg.lstsq(cycle, rates.to_numpy(float))[0]
+    values = rates.to_numpy(float)
+    departures = values - cycle @ np.linalg.lstsq(cycle, values)[0]
     years = years_of(dates, first_month)
-    months = departures.groupby([years, (dates.month - first_month) % MONTHS])
-    table = months.mean().where(months.count() >= FEWEST_DAYS_A_MONTH).unstack()
-    table = table.reindex(index=range(years.min(), years.max() + 1), columns=range(MONTHS))
+    span = range(years.min(), years.max() + 1)
+    cells = (years - span[0]) * MONTHS + (dates.month.to_numpy() - first_month) % MONTHS
+    sums, counts = (np.bincount(cells, each, len(span) * MONTHS) for each in (departures, None))
+    means = sums / np.where(counts >= FEWEST_DAYS_A_MONTH, counts, np.nan)
+    table = pd.DataFrame(means.reshape(-1, MONTHS), span)
     return table - table.mean()
 
 
@@ -95,21 +98,27 @@ def _inflation(detrended: FloatArray) -> float:
     ratio of that sum's variances under first-order autoregression, with and without the
     correlations between different years.
     """
-    table = pd.DataFrame(detrended)
-    ranks = table.rank()
-    scores = ((ranks - ranks.mean()) / ranks.std().replace(0, np.nan)).to_numpy().ravel()
+    ranks = _centred_ranks(detrended)
+    spreads = np.sqrt(np.nansum(ranks**2, axis=0) / np.isfinite(ranks).sum(axis=0).clip(min=1))
+    scores = (ranks / np.where(spreads > 0, spreads, np.nan)).ravel()
     products = scores[1:] * scores[:-1]
     products = products[np.isfinite(products)]
     if not len(products):
         return 1.0
-    persistence = products.mean() / np.nanmean(scores**2)
+    persistence = products.mean()
     # A short record, less its means and its slope, looks less persistent than it is.
     persistence += 2 * (1 + 3 * persistence) / len(products)
     persistence = np.clip(persistence, 0, _MOST_PERSISTENCE)
 
-    places = table.notna().cumsum().where(table.notna())
-    weights = (places - places.mean()).fillna(0).to_numpy().ravel()
+    places = np.where(np.isfinite(detrended), np.arange(len(detrended))[:, None], np.nan)
+    weights = np.nan_to_num(_centred_ranks(places)).ravel()
     steps = np.arange(len(weights))
     terms = np.outer(weights, weights) * persistence ** np.abs(steps[:, None] - steps)
     year = steps // detrended.shape[1]
     return max(1.0, float(terms.sum() / terms[year[:, None] == year].sum()))
+
+
+def _centred_ranks(values: FloatArray) -> FloatArray:
+    """Within each season; ties share a rank, and gaps stay NaN."""
+    ranks = np.nansum(np.sign(values[:, None] - values[None, :]), axis=1) / 2
+    return np.where(np.isfinite(values), ranks, np.nan)
