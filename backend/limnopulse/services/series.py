@@ -1,18 +1,17 @@
 """Raw and cleaned readings side by side, for a technician to look at."""
 
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta, timezone, tzinfo
-from zoneinfo import ZoneInfo
+from datetime import date, datetime, timedelta, tzinfo
 
 import pandas as pd
 from sqlalchemy import Engine
 
 from limnopulse.errors import InputError
-from limnopulse.formats.zones import find_zone
-from limnopulse.science.days import day_offset, day_start
+from limnopulse.science.days import day_start
 from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.quality.edits import at_depth
 from limnopulse.science.record import UNITS, Channel, Variable
+from limnopulse.services.dashboard import display_zone
 from limnopulse.services.fit_inputs import load_inputs
 from limnopulse.services.sites import StoredSite, read_site
 from limnopulse.store import readings
@@ -50,7 +49,7 @@ class Clock:
 
     @property
     def fixed_offset_s(self) -> float | None:
-        offset = None if isinstance(self.zone, ZoneInfo) else self.zone.utcoffset(None)
+        offset = self.zone.utcoffset(None)
         return None if offset is None else offset.total_seconds()
 
     def show(self, instant: datetime) -> str:
@@ -80,9 +79,7 @@ class SensorView:
 
 
 def display_clock(site: StoredSite) -> Clock:
-    if name := site.description.display_timezone or site.description.timezone:
-        return Clock(find_zone(name))
-    return Clock(timezone(day_offset(site.description.longitude)))
+    return Clock(display_zone(site))
 
 
 def sensor_view(

@@ -33,7 +33,8 @@ export async function followFit(notice) {
  */
 function finish(notice, site) {
   const [words, bar] = notice.children;
-  bar.remove();
+  // The bar stays, so that the chart does not move under someone's drag.
+  Object.assign(bar, { max: 1, value: 1 });
   if (site.days_failed) {
     notice.classList.add("warning");
     words.textContent = `${days(site.days_failed)} could not be fitted: ${site.fit_error}`;

@@ -4,8 +4,9 @@ import { element } from "../dom.js";
 import { showTime, variables, zone } from "./setting.js";
 import { plainly } from "./wording.js";
 
-const MOST_SAMPLE_ROWS = 5;
+const MOST_SAMPLE_ROWS = 3;
 const MOST_ROWS_UNFOLDED = 40;
+const HOW_TO_CORRECT = "If something was misread, press Change beside its column, or use the form below.";
 
 /** @typedef {{variable: string, depth_m: number | null, replicate?: number}} Sensor */
 
@@ -46,7 +47,7 @@ function counts(receipt) {
   const tiles = [
     ["New values", receipt.stored, receipt.id ? "were stored" : "will be stored"],
     ["Repeated", receipt.repeated, "the same as one already there"],
-    ["In conflict", receipt.conflicting, "differ from a stored value, which stays"],
+    ["In conflict", receipt.conflicting, "the stored value stays"],
     ["Set aside", receipt.set_aside, "cannot be believed; see the notes"],
   ].map(([name, count, meaning]) =>
     element(
@@ -141,6 +142,7 @@ export function showReceipt(place, receipt, change) {
     element("p", { class: "lead" }, "Read as ", element("strong", {}, layout || "a table"), `${span}.`),
     counts(receipt),
     receipt.warnings.map((warning) => element("p", { class: "notice warning" }, plainly(warning))),
+    change && receipt.warnings.length > 0 && element("p", {}, HOW_TO_CORRECT),
     notes.length > 0 && remarks,
     sensorTables(receipt),
     columnTables(receipt.columns, change),

@@ -38,8 +38,8 @@ function ask(table, entry, question) {
       setPreviewed(false);
       part("again").focus();
     };
-    const named = { type: "button", class: "quiet", "aria-label": `Remove ${entry}` };
-    question.node.querySelector(".row").append(element("button", { ...named, onclick: drop }, "Remove"));
+    const named = { type: "button", class: "quiet", "aria-label": `Discard ${entry}` };
+    question.node.querySelector(".row").append(element("button", { ...named, onclick: drop }, "Discard"));
     questions.set(key, { ...question, table, entry });
     part("questions").append(question.node);
     setPreviewed(false);
@@ -49,6 +49,8 @@ function ask(table, entry, question) {
 
 /** @param {{header: string, variable?: string}} column */
 function changeColumn({ header, variable }) {
+  // The column may be given a depth of its own. If one is still missing, the preview asks again.
+  fields.depth_m.required = false;
   const known = Object.hasOwn(siteKeys.columns, header) ? siteKeys.columns[header] : { variable };
   ask("columns", header, columnQuestion(header, known)).querySelector("select").focus();
 }
