@@ -50,10 +50,7 @@ def overlap(one: Fingerprint, other: Fingerprint) -> float:
     """The volume under the lower of two densities: 0 if they are apart, 1 if they are the same."""
     gpp = np.linspace(0, min(one.gpp[-1], other.gpp[-1]), _NODES)
     er = np.linspace(0, min(one.er[-1], other.er[-1]), _NODES)
-    first, second = (
-        _weights(gpp, each.gpp) @ each.density @ _weights(er, each.er).T for each in (one, other)
-    )
-    return min(1.0, _integral(np.minimum(first, second), gpp, er))
+    return min(1.0, _integral(np.minimum(_on(one, gpp, er), _on(other, gpp, er)), gpp, er))
 
 
 def unlike_seasons(groups: Sequence[Group]) -> tuple[Group, Group] | None:
@@ -65,6 +62,12 @@ def unlike_seasons(groups: Sequence[Group]) -> tuple[Group, Group] | None:
 
     worst = max(combinations(groups, 2), key=mismatch, default=None)
     return worst if worst and mismatch(worst) > MOST_SEASON_MISMATCH else None
+
+
+def _on(cloud: Fingerprint, gpp: FloatArray, er: FloatArray) -> FloatArray:
+    """The density on another grid. Rescaled, as a very thin cloud spills over its own grid."""
+    density = cloud.density / _integral(cloud.density, cloud.gpp, cloud.er)
+    return _weights(gpp, cloud.gpp) @ density @ _weights(er, cloud.er).T
 
 
 def _weights(wanted: FloatArray, nodes: FloatArray) -> FloatArray:

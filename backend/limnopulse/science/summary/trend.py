@@ -47,7 +47,7 @@ def monthly_departures(rates: pd.Series, first_month: int) -> pd.DataFrame:
     make a trend. A month with too few days is NaN.
     """
     dates = pd.DatetimeIndex(rates.index)
-    angles = np.outer(2 * np.pi * dates.dayofyear / _YEAR_DAYS, np.arange(_HARMONICS + 1))
+    angles = np.outer(2 * np.pi * dates.day_of_year / _YEAR_DAYS, np.arange(_HARMONICS + 1))
     cycle = np.hstack([np.cos(angles), np.sin(angles[:, 1:])])
     values = rates.to_numpy(float)
     departures = values - cycle @ np.linalg.lstsq(cycle, values)[0]
