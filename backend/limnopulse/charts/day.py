@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from plotly.colors import sample_colorscale
 
 from limnopulse.charts.figure import LAYOUT, Figure, Trace
+from limnopulse.charts.light_response import light_chart
 from limnopulse.charts.profiles import QUANTITIES, Quantity
 from limnopulse.charts.style import (
     NEUTRAL_COLOUR,
@@ -48,7 +48,7 @@ class DayView:
     light: Chart | None
 
 
-def view_day(day: Metabolism, offset: timedelta) -> DayView:
+def view_day(day: Metabolism, offset: timedelta, theta_production: float) -> DayView:
     """`day` has one day. Times of day are shown at `offset` from UTC."""
     row = day.daily.iloc[0].to_dict()
     layers = estimated(day.layers)
@@ -66,7 +66,9 @@ def view_day(day: Metabolism, offset: timedelta) -> DayView:
         profiles=[_profile(quantity, day.profiles, times) for quantity in QUANTITIES],
         fits=[_fit(pool, day.profiles, times, zone) for pool in pools],
         budget=_budget(layers) if pools else None,
-        light=_light_response(pools, day.profiles) if pools else None,
+        light=light_chart({_name(pool): pool for pool in pools}, day.profiles, theta_production)
+        if pools
+        else None,
     )
 
 
@@ -175,34 +177,8 @@ def _budget(layers: pd.DataFrame) -> Chart:
         "margin": LAYOUT["margin"] | {"l": 92, "t": 12},
         "showlegend": False,
     }
-    caption = f"Means over {_name(layers)}. The six terms add up to the observed change."
-    return Chart("The oxygen budget", caption, Figure([bars], layout))
-
-
-def _light_response(pools: list[pd.DataFrame], profiles: Profiles) -> Chart:
-    light = np.linspace(0, 1, 80) ** 2 * np.nanmax(np.append(profiles.par, 10))
-    colours = sample_colorscale("Viridis", np.linspace(0.85, 0.25, len(pools)).tolist())
-    traces = []
-    for pool, colour in zip(pools, colours, strict=True):
-        pmax, alpha = pool[["pmax", "alpha"]].iloc[0]
-        traces.append(
-            {
-                "name": _name(pool),
-                "x": light,
-                "y": pmax * np.tanh(alpha * light / pmax) if pmax > 0 else 0 * light,
-                "mode": "lines",
-                "line": {"color": colour, "width": 2},
-                "hovertemplate": "%{y:.3~r} mg/L/h at %{x:.0f} µmol/m²/s",
-            }
-        )
-    layout = {
-        "xaxis": {"title": {"text": "Light in the layer (µmol/m²/s)"}},
-        "yaxis": {"title": {"text": "Production at 20 °C (mg O₂/L/h)"}, "rangemode": "tozero"},
-        "margin": LAYOUT["margin"] | {"t": 12},
-        "legend": {"font": {"size": 11}},
-    }
     caption = (
-        "Pmax · tanh(α · light / Pmax), up to the day's brightest light at the surface. "
-        "Deep water saw only the left end of its curve, so the rest is not tested."
+        f"Means over {_name(layers)}; the six terms add up to the observed change. "
+        "Exchange between layers cancels here: the table below has each layer's own."
     )
-    return Chart("The light response", caption, Figure(traces, layout))
+    return Chart("The oxygen budget", caption, Figure([bars], layout))
