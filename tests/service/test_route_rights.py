@@ -1,6 +1,7 @@
 """Every route, as every kind of caller. A route with no rule here fails."""
 
 import re
+from collections import defaultdict
 
 import pytest
 from fastapi.routing import iter_route_contexts
@@ -12,7 +13,7 @@ from tests.support.callers import PASSWORD, app_on, client, signed_in
 from tests.support.server import TOKEN
 from tests.support.tables import buoy_table
 
-SITE = "/api/v1/sites/{slug}"
+SITE, SITE_PAGE = "/api/v1/sites/{slug}", "/sites/{slug}"
 RULES = {
     "anyone": """
         GET /  GET /sign-in  POST /sign-in  POST /sign-out  GET /favicon.ico
@@ -21,28 +22,31 @@ RULES = {
         GET /swagger/favicon-32x32.png  GET /healthz  GET /readyz  GET /metrics  GET /api/v1/sites
     """,
     "reader": """
-        GET /sites/{slug}  GET /sites/{slug}/progress
+        GET @  GET @/progress  GET @/days/{day}  GET @/report  GET @/fingerprint  GET @/trends
+        GET @/readings
         GET ~  GET ~/metabolism  GET ~/layers  GET ~/series  GET ~/exports/{name}  GET ~/weather
     """,
     "viewer": """
         GET ~/uploads  GET ~/uploads/{upload_id}  GET ~/uploads/{upload_id}/original  GET ~/edits
-        GET ~/runs  GET ~/runs/{run_id}  GET ~/alerts
+        GET ~/runs  GET ~/runs/{run_id}  GET ~/alerts  GET @/data  GET @/runs  GET @/alerts
     """,
     "uploader": "POST ~/readings",
     "editor": """
         PATCH ~  POST ~/uploads/{upload_id}/withdraw  POST ~/edits  POST ~/edits/{edit_id}/undo
         POST ~/runs  POST ~/runs/{run_id}/repeat
+        GET @/settings  POST @/settings/hypsograph  POST @/data/preview
     """,
     "site admin": """
-        GET ~/members  PUT ~/members/{name}  DELETE ~/members/{name}
+        GET ~/members  PUT ~/members/{name}  DELETE ~/members/{name}  GET @/people
         GET ~/tokens  POST ~/tokens  DELETE ~/tokens/{token_id}
         GET ~/alerts/settings  PUT ~/alerts/settings  POST ~/alerts/test  GET ~/alerts/notices
     """,
     "server admin": """
         POST /api/v1/sites  GET /api/v1/users  POST /api/v1/users  PATCH /api/v1/users/{name}
         GET /api/v1/users/{name}/tokens  DELETE /api/v1/users/{name}/tokens/{token_id}
+        GET /welcome  GET /people  GET /new-site  POST /new-site/hypsograph
     """,
-    "signed in": "GET /api/v1/me  GET /api/v1/alerts",
+    "signed in": "GET /api/v1/me  GET /api/v1/alerts  GET /account",
     "person": """
         PUT /api/v1/me/password
         GET /api/v1/me/tokens  POST /api/v1/me/tokens  DELETE /api/v1/me/tokens/{token_id}
@@ -50,7 +54,7 @@ RULES = {
     "logger": "POST /api/data-stream/  POST /api/data-stream  POST /v1.1/CreateObservations",
 }
 RULE_OF = {
-    (method, path.replace("~", SITE)): rule
+    (method, path.replace("~", SITE).replace("@", SITE_PAGE)): rule
     for rule, routes in RULES.items()
     for method, path in re.findall(r"(\S+) (\S+)", routes.strip())
 }
@@ -117,7 +121,7 @@ def world(app):
 def ask(caller, method, path, slug):
     """With ids that do not exist and empty bodies, so that being let in does no harm."""
     name = "daily.csv" if "exports" in path else "bystander"
-    address = re.sub(r"\{\w+\}", "999", path.replace("{slug}", slug).replace("{name}", name))
+    address = path.format_map(defaultdict(lambda: 999, slug=slug, name=name, day="2024-06-01"))
     return caller.request(method, address, json=None if method == "GET" else {})
 
 
