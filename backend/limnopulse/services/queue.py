@@ -5,6 +5,8 @@ import threading
 import time
 from typing import Any
 
+# The SQL transport would import it on the waking thread, and a half-imported ORM breaks queries.
+import sqlalchemy.orm  # noqa: F401
 from celery import Celery
 from sqlalchemy import Engine
 
