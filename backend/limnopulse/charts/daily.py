@@ -99,7 +99,7 @@ def _rate(days: pd.DataFrame, rate: str, timeline: Timeline, unit: str) -> list[
     known = np.pad(np.isfinite(values), 1)
     lone = np.flatnonzero(known[1:-1] & ~known[:-2] & ~known[2:])
     marks = {
-        "x": timeline.instants(lone + 0.5),
+        "x": timeline.instants((lone + 0.5).astype(np.float64)),
         "y": values[lone],
         "mode": "markers",
         "marker": {"color": colour, "size": 3},

@@ -150,6 +150,6 @@ def _dots(doubtful: pd.DataFrame, timeline: Timeline) -> Trace:
         "x": timeline.instants(doubtful["day"].to_numpy() + 0.5),
         "y": doubtful["depth_m"].to_numpy(),
         "mode": "markers",
-        "marker": {"size": 3.5, "color": "#24323c", "line": {"color": "white", "width": 0.5}},
+        "marker": {"size": 3, "color": "#24323c", "line": {"color": "white", "width": 0.5}},
         "hoverinfo": "skip",
     }

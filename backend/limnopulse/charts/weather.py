@@ -79,6 +79,6 @@ def weather_chart(daily: pd.DataFrame, water: Water, timeline: Timeline) -> Char
     caption = (
         f"Light (PAR) and wind at 10 m, as the model used them; the strip gives the source.{note}"
     )
-    if ASSUMED in used:
+    if ASSUMED in used and used[ASSUMED][~unused].any():
         caption += " A day counts as assumed if any of its weather is, even air pressure alone."
     return Chart("Weather", caption, Figure(traces, layout))

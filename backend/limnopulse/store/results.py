@@ -158,9 +158,9 @@ def day_means(
     depths = np.frombuffer(grid, _DEPTHS).astype(np.float64)
     by_layer = len(BY_LAYER) * len(depths)
     table = np.full(((last - first).days + 1, by_layer + len(BY_STEP)), np.nan)
-    for day, own_grid, means in rows:
-        if means is not None and own_grid == grid:
-            table[(day - first).days] = np.frombuffer(means, _VALUES)
+    for row in rows:
+        if row.means is not None and row.depths_m == grid:
+            table[(row.date - first).days] = np.frombuffer(row.means, _VALUES)
     arrays = [*np.hsplit(table[:, :by_layer], len(BY_LAYER)), *table[:, by_layer:].T]
     return {"depths_m": depths, **dict(zip(BY_LAYER + BY_STEP, arrays, strict=True))}
 
