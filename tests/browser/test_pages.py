@@ -118,11 +118,12 @@ def test_a_browser_reuses_a_static_file_only_while_its_content_is_the_same(visit
 
 def test_the_overview_shows_the_last_oxygen_that_passed_cleaning(server):
     server.create_site("pages-oxygen")
-    failing = b"2023-06-04T00:00:00Z,-9999,-9999,18,17.9,0,4\n"
-    server.upload("pages-oxygen", buoy_table("2023-06-01", 3) + failing)
+    working = buoy_table("2023-06-01", 3).partition(b"2023-06-03T19")[0]
+    failing = b"2023-06-04T12:00:00Z,-9999,-9999,18,17.9,1500,2\n"
+    server.upload("pages-oxygen", working + failing)
     server.wait_until_fitted("pages-oxygen")
     listing = server.client.get("/", params={"search": "pages-oxygen"}).text
     shown = re.findall(r'O₂ at [\d.]+ m</dt><dd class="value">([^<]+)', listing)
-    # At 23:00 the table has 9.63 mg/L at 1 m and 9.38 at 4 m.
-    assert shown == ["9.6", "9.4"]
+    # At 18:00 the table has 10.0 mg/L at 1 m and 9.6 at 4 m.
+    assert shown == ["10.0", "9.6"]
     assert "mg/L on 3 Jun 2023" in listing
