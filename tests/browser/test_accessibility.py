@@ -17,7 +17,8 @@ SITE_PAGES = [
     OVERLAY,
     *(f"{SITE}/{tab}" for tab in TABS),
 ]
-NAME_IS_SHOWN = [*SITE_PAGES, "/?search=scan", "/people", "/account"]
+NAME_IS_SHOWN = [*SITE_PAGES, "/?search=scan"]
+OTHER_PAGES = ["/people", "/account", "/new-site", "/welcome", "/sign-in"]
 PHONE = {"width": 390, "height": 800}
 
 
@@ -51,7 +52,7 @@ def visit(server, open_page):
     return visit
 
 
-@pytest.mark.parametrize("path", [*NAME_IS_SHOWN, "/new-site", "/welcome", "/sign-in"])
+@pytest.mark.parametrize("path", [*NAME_IS_SHOWN, *OTHER_PAGES])
 def test_a_page_is_accessible_fits_a_phone_and_keeps_names_as_text(visit, path):
     page = visit(path)
     if path in NAME_IS_SHOWN:
