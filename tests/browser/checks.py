@@ -6,14 +6,6 @@ from playwright.sync_api import expect
 HTML_NAME = '</title></script><img src=x onerror="alert(1)"> & <b>Sø</b>'
 
 
-def expect_charts(page):
-    expect(page.locator(".js-plotly-plot:not([aria-busy])")).to_have_count(8)
-    for name in ("temperature", "oxygen", "gpp", "er", "nep"):
-        expect(page.locator(f"#{name} .heatmaplayer image")).to_be_visible()
-    for name in ("daily", "profile", "fingerprint"):
-        expect(page.locator(f"#{name} .scatterlayer .point").first).to_be_visible()
-
-
 def expect_name_as_text(page):
     expect(page.locator("h1")).to_have_text(HTML_NAME)
     expect(page).to_have_title(f"{HTML_NAME} · Limnopulse")
