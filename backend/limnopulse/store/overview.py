@@ -23,14 +23,14 @@ class OxygenDay:
     oxygen: FloatArray
 
 
-def open_alerts(connection: Connection) -> Sequence[Row[Any]]:
+def open_alerts(connection: Connection) -> Sequence[Row[*tuple[Any, ...]]]:
     query = select(alerts.c.site_id, alerts.c.kind, alerts.c.message)
     return connection.execute(query.where(alerts.c.closed_at.is_(None)).order_by(alerts.c.id)).all()
 
 
 def recent_rates(
     connection: Connection, site_ids: Collection[int], method: str, days: int
-) -> Sequence[Row[Any]]:
+) -> Sequence[Row[*tuple[Any, ...]]]:
     """Each site's estimates in the days that end with its newest one, oldest first."""
     day = daily_rates.c
     newest = (
