@@ -10,9 +10,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from limnopulse.charts.style import DOUBTFUL_COLOUR, NEUTRAL_COLOUR, RATE_COLOURS, new_figure
-from limnopulse.formats.units import CONVERSIONS
 from limnopulse.science.quality.flags import Flag
-from limnopulse.science.record import PROFILE_VARIABLES, UNITS, Variable
+from limnopulse.science.record import Variable
 
 MOST_MARKS = 1500
 _GAP_STEPS = 3.5
@@ -52,19 +51,6 @@ class SeriesChart:
     findings: dict[str, int]
 
 
-def describe_variables() -> dict[str, dict[str, Any]]:
-    """What forms and labels need to know of each variable."""
-    return {
-        variable.value: {
-            "name": _name(variable),
-            "unit": UNITS[variable],
-            "units": list(CONVERSIONS[variable]),
-            "in_water": variable in PROFILE_VARIABLES,
-        }
-        for variable in Variable
-    }
-
-
 def series_chart(
     series: Mapping[str, Any], period: tuple[datetime, datetime], zone: tzinfo, zone_label: str
 ) -> SeriesChart:
@@ -81,7 +67,7 @@ def series_chart(
             "hoverformat": "%-d %b %Y, %H:%M",
         },
         yaxis={
-            "title": {"text": f"{_name(series['variable'])} ({unit})"},
+            "title": {"text": f"{variable_name(series['variable'])} ({unit})"},
             "fixedrange": True,
             "zeroline": False,
         },
@@ -111,7 +97,7 @@ def series_chart(
     )
 
 
-def _name(variable: Variable) -> str:
+def variable_name(variable: Variable) -> str:
     return _NAMES.get(variable, variable.replace("_", " ").capitalize())
 
 

@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, tzinfo
+from typing import Any
 
 import pandas as pd
 from sqlalchemy import Engine
 
+from limnopulse.charts.series import variable_name
 from limnopulse.errors import InputError
+from limnopulse.formats.units import CONVERSIONS
 from limnopulse.science.days import day_start
 from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.quality.edits import at_depth
-from limnopulse.science.record import UNITS, Channel, Variable
+from limnopulse.science.record import PROFILE_VARIABLES, UNITS, Channel, Variable
 from limnopulse.services.dashboard import display_zone
 from limnopulse.services.fit_inputs import load_inputs
 from limnopulse.services.sites import StoredSite, read_site
@@ -174,3 +177,16 @@ def _series(channel: Channel, table: pd.DataFrame) -> Series:
     times = table.index.to_numpy("datetime64[s]").astype(str)
     columns = {name: table[name].tolist() for name in table.columns}
     return Series(*channel, UNITS[channel.variable], [f"{time}Z" for time in times], **columns)
+
+
+def describe_variables() -> dict[str, dict[str, Any]]:
+    """What forms and labels need to know of each variable."""
+    return {
+        variable.value: {
+            "name": variable_name(variable),
+            "unit": UNITS[variable],
+            "units": list(CONVERSIONS[variable]),
+            "in_water": variable in PROFILE_VARIABLES,
+        }
+        for variable in Variable
+    }
