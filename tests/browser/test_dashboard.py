@@ -67,7 +67,8 @@ def test_from_sign_in_and_an_upload_to_charts(open_page, server):
     expect(page.locator(".lead")).to_contain_text("17 Jun 2023 to 19 Jun 2023")
 
     page.get_by_role("link", name="Limnopulse").click()
-    card = page.get_by_role("listitem").filter(has_text=HTML_NAME)
+    card = page.get_by_role("listitem").filter(has=page.locator("a[href='/sites/browsed']"))
+    expect(card).to_contain_text(HTML_NAME)
     expect(card).to_contain_text("Simulated")
     expect(card).to_contain_text("24 Jun 2023")
 

@@ -102,6 +102,8 @@ def test_a_dragged_period_is_corrected_at_the_right_instants(server, visit, autu
     expect(page.locator("#series:not([aria-busy]) .xtitle")).to_have_text("Time (Europe/Berlin)")
     expect(page.locator("#findings")).to_contain_text("Logger’s error code: 1")
     assert page.evaluate("document.getElementById('series').layout.yaxis.range[0]") > 7
+    drawn_at = page.evaluate("document.getElementById('series').calcdata[0][0].x")
+    assert drawn_at == datetime.fromisoformat("2023-10-28T02:00Z").timestamp() * 1000
 
     # The axis runs over 47 hours of the clock, from 02:00 summer time, which is midnight UTC.
     page.locator("#series").scroll_into_view_if_needed()

@@ -119,9 +119,13 @@ def test_uploads_withdrawals_settings_and_workers_do_not_deadlock(db, site):
         sites.change_site(db, site, {"secchi_m": step + 1})
 
     def work(until):
-        while (batch := fitting.claim_batch(db)) or not until.done():
-            if batch:
+        while True:
+            # Asked first, or the last change could slip in after an empty claim.
+            done = until.done()
+            if batch := fitting.claim_batch(db):
                 finish(db, batch)
+            elif done:
+                return
 
     with ThreadPoolExecutor(4) as pool:
         changes = [pool.submit(list, map(describe, range(n, 8, 2))) for n in range(2)]

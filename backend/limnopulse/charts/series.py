@@ -63,7 +63,7 @@ def series_chart(
         xaxis={
             "type": "date",
             "title": {"text": f"Time ({zone_label})"},
-            "range": _wall_ms(pd.DatetimeIndex(period), zone).tolist(),
+            "range": _stamps(_wall_ms(pd.DatetimeIndex(period), zone)),
             "hoverformat": "%-d %b %Y, %H:%M",
         },
         yaxis={
@@ -105,6 +105,11 @@ def _wall_ms(times: pd.DatetimeIndex, zone: tzinfo) -> np.ndarray:
     return times.tz_convert(zone).tz_localize(None).to_numpy("datetime64[ms]").astype(float)
 
 
+def _stamps(wall_ms: np.ndarray) -> list[str]:
+    """As text, because Plotly moves a time given as a number into the browser's own zone."""
+    return np.datetime_as_string(wall_ms.astype("int64").astype("datetime64[ms]"), "s").tolist()
+
+
 def _line(times: pd.Series, values: pd.Series, name: str, colour: str, unit: str) -> go.Scatter:
     """Broken at gaps, and where the clocks go back. A reading with no neighbour gets a dot."""
     steps = pd.Series(np.diff(times))
@@ -115,7 +120,7 @@ def _line(times: pd.Series, values: pd.Series, name: str, colour: str, unit: str
     present = np.pad(np.isfinite(y), 1)
     alone = present[1:-1] & ~present[:-2] & ~present[2:]
     line = go.Scatter(
-        x=x,
+        x=_stamps(x),
         y=y,
         name=name,
         mode="lines",
@@ -134,7 +139,7 @@ def _marks(rows: pd.DataFrame, name: str, colour: str, symbol: str) -> go.Scatte
         stretches = rows.raw.groupby(pd.cut(rows.x, MOST_MARKS // 2, labels=False))
         rows = rows.loc[np.union1d(stretches.idxmin(), stretches.idxmax())]
     return go.Scatter(
-        x=rows.x.to_numpy(),
+        x=_stamps(rows.x.to_numpy()),
         y=rows.raw.to_numpy(),
         name=name,
         mode="markers",
