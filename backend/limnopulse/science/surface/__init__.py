@@ -1,0 +1,1 @@
+"""Metabolism from one oxygen sensor in the mixed layer of a lake."""

@@ -1,0 +1,1 @@
+"""Production in tidal water, from the daily cycle of oxygen over a fortnight."""
