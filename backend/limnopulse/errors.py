@@ -9,5 +9,9 @@ class NotFound(InputError):
     """The thing that was named does not exist."""
 
 
+class Busy(InputError):
+    """Too many ask at once; the same request will do a moment later."""
+
+
 class Clash(InputError):
     """The name is taken, or the deed is already done."""

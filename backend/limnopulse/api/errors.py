@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field, ValidationError
 from sqlalchemy import exc
 from starlette.requests import ClientDisconnect
 
-from limnopulse.errors import Clash, InputError, NotFound
+from limnopulse.errors import Busy, Clash, InputError, NotFound
 from limnopulse.formats.errors import NeedsMapping
 from limnopulse.formats.site import explain
 from limnopulse.services.access import NotAllowed, NotAuthenticated
@@ -24,6 +24,7 @@ _STATUS: dict[type[Exception], int] = {
     NotAllowed: 403,
     NotFound: 404,
     Clash: 409,
+    Busy: 429,
 }
 
 

@@ -9,7 +9,7 @@ from fastapi import APIRouter, FastAPI, Request
 from limnopulse.api.dependencies import CurrentCaller, Database, ReadableSite
 from limnopulse.api.downloads import Download, Downloads
 from limnopulse.api.results import ChosenDays
-from limnopulse.services import exports
+from limnopulse.services import exports, results
 from limnopulse.services.access import Role
 from limnopulse.services.exports import ExportName
 
@@ -43,6 +43,7 @@ async def download(
     db: Database,
 ) -> Download:
     """Raw or cleaned readings, or fitted results, as a file."""
+    results.require_stored(site, chosen)
     return Download(
         exports.export(db, chosen, name, signed_in=caller.has_role(site.id, Role.VIEWER)),
         exports.file_name(site, chosen, name),

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator
 
 from limnopulse.api.dependencies import Database, ReadableSite
 from limnopulse.api.schemas import DailyRow, LayerRow
-from limnopulse.services import results
+from limnopulse.services import results, trials
 from limnopulse.store.results import Selection
 
 router = APIRouter(prefix="/sites/{slug}", tags=["Rates"])
@@ -19,23 +19,30 @@ _Day = Annotated[date | None, BeforeValidator(lambda text: text or None)]
 
 async def _chosen_days(
     site: ReadableSite,
-    method: str = results.DEFAULT_METHOD,
+    method: Annotated[str | None, Query(description="Default: the site's own")] = None,
     start: Annotated[_Day, Query(description="The first day")] = None,
     end: Annotated[_Day, Query(description="The last day, included")] = None,
 ) -> Selection:
-    return results.select_days(site, start, end, method or results.DEFAULT_METHOD)
+    return results.select_days(site, start, end, method)
 
 
 ChosenDays = Annotated[Selection, Depends(_chosen_days)]
 
 
 @router.get("/metabolism", response_model=list[DailyRow])
-def daily_rates(chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
-    """The rows of daily.csv: whole-lake rates in g O₂ m⁻² d⁻¹."""
+def daily_rates(site: ReadableSite, chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
+    """The rows of daily.csv: whole-lake rates in g O₂ m⁻² d⁻¹.
+
+    A method other than the site's own is fitted on the spot.
+    """
+    if chosen.method != site.method:
+        return trials.daily_rows(db, site, chosen)
     return results.daily_rows(db, chosen)
 
 
 @router.get("/layers", response_model=list[LayerRow])
-def layer_rates(chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
+def layer_rates(site: ReadableSite, chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
     """The rows of layers.csv: rates by depth in g O₂ m⁻³ d⁻¹."""
+    if chosen.method != site.method:
+        return trials.layer_rows(db, site, chosen)
     return results.layer_rows(db, chosen)

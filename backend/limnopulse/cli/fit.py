@@ -24,7 +24,13 @@ def fit(
         ),
     ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")],
-    method: Annotated[str, typer.Option(help="How rates are estimated.")] = "layers",
+    method: Annotated[
+        str | None,
+        typer.Option(
+            help="layers, bookkeeping, ols, mle, kalman, bayesian, fourier or light-response. "
+            "Default: the site's, else layers."
+        ),
+    ] = None,
     preset: Annotated[
         str | None,
         typer.Option(help="recommended or published. Default: the site's, else recommended."),

@@ -19,6 +19,10 @@ def listed(items: Sequence[Any], describe: Callable[[Any], str] = quote) -> str:
     return ", ".join(map(describe, items[:MOST_NAMED])) + (f" and {more} more" if more > 0 else "")
 
 
+def either(choices: Sequence[str]) -> str:
+    return " or ".join(filter(None, [", ".join(choices[:-1]), choices[-1]]))
+
+
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.0) -> str | None:
     """The known word most like this one, if any is alike by at least the cutoff (0 to 1)."""
     by_lower = {name.lower(): name for name in known}

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from limnopulse.science.conditions import Conditions
+from limnopulse.science.estimates import tabulate_estimates
 from limnopulse.science.layers.column import Lake
 from limnopulse.science.layers.method import fit_layers
-from limnopulse.science.layers.sharing import SHARED_DAYS
 from limnopulse.science.layers.tables import tabulate
+from limnopulse.science.methods import TIDAL_METHODS
 from limnopulse.science.outside import Outside
 from limnopulse.science.quality.cleaning import good_record
 from limnopulse.science.quality.edits import Edit
@@ -14,26 +16,39 @@ from limnopulse.science.quality.grid import Axis
 from limnopulse.science.quality.percent import without_doubles
 from limnopulse.science.record import Record
 from limnopulse.science.results import Metabolism
-from limnopulse.science.scope import needed, needed_outside
+from limnopulse.science.scope import margin_days, needed, needed_outside
 from limnopulse.science.site import Site
 
-# The days that are shared, and one more for the running means that reach beyond them.
-MARGIN_DAYS = SHARED_DAYS + 1
 
-
-def prepare_lake(
+def prepare(
     site: Site,
     record: Record,
     first: date,
     last: date,
     edits: Sequence[Edit] = (),
     outside: Outside = (),
-) -> Lake:
-    days = (last - first).days + 1 + 2 * MARGIN_DAYS
-    axis = Axis(first - timedelta(MARGIN_DAYS), days, site.longitude)
+) -> Conditions:
+    """Clean the readings. The axis reaches `margin_days` beyond the period on each side."""
+    margin = margin_days(site)
+    axis = Axis(first - timedelta(margin), (last - first).days + 1 + 2 * margin, site.longitude)
     raw = needed(site, record, first, last)
     good = without_doubles(good_record(site, raw, edits), raw)
-    return Lake(site, good, axis, needed_outside(site, outside, first, last))
+    return Conditions(site, good, axis, needed_outside(site, outside, first, last))
+
+
+def fit_conditions(conditions: Conditions, first: date, last: date) -> Metabolism:
+    """Rates by the site's method, for days that lie `margin_days` within the axis."""
+    start = (first - conditions.axis.first).days
+    indices = range(start, start + (last - first).days + 1)
+    method = conditions.site.model.method
+    if method == "layers":
+        return tabulate(conditions, indices, list(fit_layers(Lake(conditions), indices)))
+    # Imported here, since SciPy takes a second to load and the layer model does without it.
+    if method in TIDAL_METHODS:
+        from limnopulse.science.tidal.method import estimate_days
+    else:
+        from limnopulse.science.surface.method import estimate_days
+    return tabulate_estimates(conditions, indices, estimate_days(conditions, indices))
 
 
 def fit_days(
@@ -48,6 +63,4 @@ def fit_days(
 
     A day's numbers do not depend on the period asked for, so a record can be fitted in any pieces.
     """
-    lake = prepare_lake(site, record, first, last, edits, outside)
-    days = fit_layers(lake, range(MARGIN_DAYS, lake.axis.days - MARGIN_DAYS))
-    return tabulate(lake, MARGIN_DAYS, list(days))
+    return fit_conditions(prepare(site, record, first, last, edits, outside), first, last)

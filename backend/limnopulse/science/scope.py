@@ -3,11 +3,11 @@
 from datetime import date, timedelta
 
 from limnopulse.science.days import day_of, day_start
+from limnopulse.science.methods import TIDAL_METHODS
 from limnopulse.science.outside import Outside
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.site import Site
 
-METHODS = ("layers",)
 DAY_VARIABLES = frozenset({Variable.OXYGEN, Variable.OXYGEN_SATURATION, Variable.TEMPERATURE})
 
 # Long enough that the context is a small share of the work, short enough to spread over cores.
@@ -16,19 +16,33 @@ BATCH_DAYS = 120
 # Visits to the lake are weeks apart; each stands for the time up to the next.
 VISIT_VARIABLES = frozenset({Variable.SECCHI, Variable.WATER_LEVEL})
 VISIT_REACH_DAYS = 45
-_STREAM_CONTEXT_DAYS = 8
+
+# The days that the layer model shares, or half of the longest tidal window; and one or two more
+# for the running means that reach beyond them.
+_DAILY_MARGIN_DAYS, _TIDAL_MARGIN_DAYS = 4, 16
+_CLEANING_DAYS = 4
 
 
-def context_days(variable: Variable) -> int:
-    """A day's result depends only on the variable's readings within so many days of it."""
-    return _STREAM_CONTEXT_DAYS + (VISIT_REACH_DAYS if variable in VISIT_VARIABLES else 0)
+def margin_days(site: Site | None) -> int:
+    """How many days of clean readings the site's method needs on each side of a day."""
+    tidal = site is not None and site.model.method in TIDAL_METHODS
+    return _TIDAL_MARGIN_DAYS if tidal else _DAILY_MARGIN_DAYS
+
+
+def context_days(variable: Variable, site: Site | None = None) -> int:
+    """A day's result depends only on the variable's readings within so many days of it.
+
+    Without a site, this is for the methods that work day by day.
+    """
+    visits = VISIT_REACH_DAYS if variable in VISIT_VARIABLES else 0
+    return margin_days(site) + _CLEANING_DAYS + visits
 
 
 def needed(site: Site, record: Record, first: date, last: date) -> Record:
     """The part of a record that the days from `first` to `last` depend on."""
     part = {}
     for channel, series in record.items():
-        context = timedelta(days=context_days(channel.variable))
+        context = timedelta(days=context_days(channel.variable, site))
         start = day_start(first - context, site.longitude)
         end = day_start(last + context + timedelta(days=1), site.longitude)
         part[channel] = series.iloc[
@@ -39,7 +53,7 @@ def needed(site: Site, record: Record, first: date, last: date) -> Record:
 
 def needed_outside(site: Site, outside: Outside, first: date, last: date) -> Outside:
     """The part of the outside weather that the days from `first` to `last` depend on."""
-    context = timedelta(days=_STREAM_CONTEXT_DAYS)
+    context = timedelta(days=context_days(Variable.WIND, site))
     start = day_start(first - context, site.longitude)
     end = day_start(last + context + timedelta(days=1), site.longitude)
     return [hours.between(start, end) for hours in outside]

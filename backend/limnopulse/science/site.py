@@ -1,7 +1,7 @@
 """What the science needs to know about a lake or fjord."""
 
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
@@ -63,6 +63,11 @@ class Site(BaseModel):
                 "or give layer_edges_m"
             )
         return self
+
+    def with_model(self, **keys: Any) -> Self:
+        """The site with these keys in its `[model]` table."""
+        model = ModelSettings.model_validate(self.model.model_dump(exclude_unset=True) | keys)
+        return self.model_copy(update={"model": model})
 
     @property
     def usual_salinity(self) -> float:

@@ -17,7 +17,6 @@ from limnopulse.science.summary.low_oxygen import good_oxygen, has_stayed_above,
 from limnopulse.services import runs
 from limnopulse.services.alert_rules import Kind, SiteAlertSettings
 from limnopulse.services.edits import active_edits
-from limnopulse.services.results import DEFAULT_METHOD
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import alerts, readings
 
@@ -151,13 +150,13 @@ def _failed_run(connection: Connection, at: Situation) -> Change | None:
 
 def _unusual_rates(connection: Connection, at: Situation) -> Change | None:
     site, today = at.site, at.site.day_of(at.now)
-    recent = alerts.good_rates(connection, site.id, DEFAULT_METHOD, [(today - RATE_REACH, today)])
+    recent = alerts.good_rates(connection, site.id, site.method, [(today - RATE_REACH, today)])
     if len(recent := recent[-RATE_DAYS:]) < RATE_DAYS:
         return None
     days = [row["date"] for row in recent]
     ends = zip(same_seasons(days[0]), same_seasons(days[-1]), strict=True)
     seasons = [(first, last) for (first, _), (_, last) in ends]
-    if not (history := alerts.good_rates(connection, site.id, DEFAULT_METHOD, seasons)):
+    if not (history := alerts.good_rates(connection, site.id, site.method, seasons)):
         return None
     rows, unusual, settled = [*history, *recent], [], True
     for name in ("gpp", "er"):

@@ -2,17 +2,17 @@
 
 import json
 from enum import StrEnum
-from typing import Any
 
 import pandas as pd
 from sqlalchemy import Connection
 
 from limnopulse.charts.style import counted
+from limnopulse.formats.site import SiteDescription
 from limnopulse.science.results import Verdict
-from limnopulse.science.site import Site
 from limnopulse.science.summary.annual import RATES, year_months, years_of
 from limnopulse.science.summary.means import estimated, with_verdict
 from limnopulse.services.results import select_days
+from limnopulse.services.settings_reach import keys_but_ice
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import exports, results
 
@@ -44,7 +44,8 @@ def mixtures(connection: Connection, site: StoredSite, days: pd.DataFrame) -> li
         return []
     found = []
     revisions = exports.revisions(connection, site.id, days["revision"].unique().tolist())
-    if (settings := len({_fitted_keys(keys) for keys in revisions.values()})) > 1:
+    fitted = (keys_but_ice(SiteDescription.model_validate(keys)) for keys in revisions.values())
+    if (settings := len({json.dumps(keys, sort_keys=True) for keys in fitted})) > 1:
         found.append(
             f"These days were fitted with {settings} different sets of settings. "
             "They will agree once the refit has finished."
@@ -64,13 +65,6 @@ def mixtures(connection: Connection, site: StoredSite, days: pd.DataFrame) -> li
             f"{covered.max():.1f} m in another. More water gives larger areal rates."
         )
     return found
-
-
-def _fitted_keys(keys: dict[str, Any]) -> str:
-    """A new name or new ice dates make a revision, but leave the other days as they would be."""
-    fitted = {name: keys.get(name) for name in Site.model_fields if name != "name"}
-    fitted["model"] = {**(fitted["model"] or {}), "ice_periods": None}
-    return json.dumps(fitted, sort_keys=True)
 
 
 def _tally(values: pd.Series) -> str:

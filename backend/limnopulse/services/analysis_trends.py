@@ -18,7 +18,6 @@ from limnopulse.science.summary.annual_states import (
 )
 from limnopulse.science.summary.trend import Trend, monthly_departures, seasonal_trend
 from limnopulse.services.analysis import Days, chosen_days, estimated_days, mixtures
-from limnopulse.services.results import DEFAULT_METHOD
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import analysis
 from limnopulse.store.database import snapshot
@@ -74,6 +73,6 @@ def trends_page(db: Engine, site: StoredSite, view: TrendsView) -> TrendsPage:
 
 
 def _states(connection: Connection, site: StoredSite, first_month: int) -> list[AnnualStates]:
-    runs = analysis.looks(connection, site.id, DEFAULT_METHOD, STEPS_LOOKED_AT)
+    runs = analysis.looks(connection, site.id, site.method, STEPS_LOOKED_AT)
     states = [day_states(*run[1:]).set_index(pd.DatetimeIndex(run.dates)) for run in runs]
     return annual_states(pd.concat(states), first_month) if states else []

@@ -133,5 +133,6 @@ def _mark_stale(connection: Connection, site: StoredSite, changed: Sequence[Edit
     with tracking(connection, site.id, Cause.EDIT) as changes:
         for edit in changed:
             first, last = site.day_of(edit.start), site.day_of(edit.end)
-            for days in {context_days(one.variable) for one in channels if edit.touches(one)}:
+            touched = {one.variable for one in channels if edit.touches(one)}
+            for days in {context_days(variable, site.description) for variable in touched}:
                 changes.periods.add((first - timedelta(days), last + timedelta(days)))

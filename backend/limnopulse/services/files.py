@@ -20,9 +20,10 @@ from limnopulse.formats.readings import MOST_BYTES, read_files
 from limnopulse.formats.results import daily_csv, layers_csv
 from limnopulse.formats.site import SiteDescription, explain
 from limnopulse.formats.text import read_file
-from limnopulse.formats.wording import quote
+from limnopulse.formats.wording import either, quote
 from limnopulse.science.days import day_start
-from limnopulse.science.layers.settings import ModelSettings, Preset
+from limnopulse.science.layers.settings import Preset
+from limnopulse.science.methods import METHODS
 from limnopulse.science.outside import (
     Outside,
     as_record,
@@ -33,22 +34,20 @@ from limnopulse.science.outside import (
 from limnopulse.science.quality.edits import Edit
 from limnopulse.science.record import Record
 from limnopulse.science.results import Metabolism
-from limnopulse.science.scope import BATCH_DAYS, METHODS, needed, needed_outside, record_days
+from limnopulse.science.scope import BATCH_DAYS, needed, needed_outside, record_days
 from limnopulse.science.site import Site
 
 # Told the days fitted so far, and the days in all.
 Progress = Callable[[int, int], None]
 
 
-def with_choices(site: SiteDescription, method: str, preset: str | None) -> SiteDescription:
+def with_choices(site: SiteDescription, method: str | None, preset: str | None) -> SiteDescription:
     """The site with the command line's choices, which outrank its own."""
     for kind, choice, known in (("method", method, METHODS), ("preset", preset, get_args(Preset))):
         if choice is not None and choice not in known:
-            raise InputError(f"There is no {kind} {quote(choice)}; choose {' or '.join(known)}.")
-    if preset is None:
-        return site
-    settings = site.model.model_dump(exclude_unset=True) | {"preset": preset}
-    return site.model_copy(update={"model": ModelSettings.model_validate(settings)})
+            raise InputError(f"There is no {kind} {quote(choice)}; choose {either(known)}.")
+    chosen = {"method": method, "preset": preset}
+    return site.with_model(**{key: choice for key, choice in chosen.items() if choice})
 
 
 def read_one(path: Path, site: SiteDescription | None) -> Parsed:

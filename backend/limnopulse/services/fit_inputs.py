@@ -15,7 +15,6 @@ from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.scope import context_days
 from limnopulse.science.site import Site
 from limnopulse.services.edits import active_edits
-from limnopulse.services.results import DEFAULT_METHOD
 from limnopulse.services.sites import StoredSite, read_site
 from limnopulse.services.weather import load_outside
 from limnopulse.store import readings, results, stale_days
@@ -47,14 +46,14 @@ def fit_and_store(db: Engine, batch: Batch) -> None:
     provenance = results.Provenance(site.revision, __version__)
     with db.begin() as connection:
         if held := stale_days.finish(connection, batch):
-            results.replace_days(connection, site.id, DEFAULT_METHOD, metabolism, held, provenance)
+            results.replace_days(connection, site.id, site.method, metabolism, held, provenance)
 
 
 def load_inputs(
     connection: Connection, site: StoredSite, first: date, last: date
 ) -> tuple[Record, Sequence[Edit]]:
     """The readings and edits that these days' results depend on."""
-    reach = timedelta(days=max(map(context_days, Variable)) + 1)
+    reach = timedelta(days=max(context_days(one, site.description) for one in Variable) + 1)
     period = (day_start(day, site.description.longitude) for day in (first - reach, last + reach))
     return load_record(connection, site, first, last), active_edits(connection, site, *period)
 
@@ -66,7 +65,7 @@ def load_record(connection: Connection, site: StoredSite, first: date, last: dat
     end = day_start(last + timedelta(days=1), site.description.longitude) - timedelta(seconds=1)
     windows = []
     for channel, channel_id in ids.items():
-        context = timedelta(days=context_days(channel.variable))
+        context = timedelta(days=context_days(channel.variable, site.description))
         windows.append(readings.Window(channel_id, start - context, end + context))
     found = readings.read(connection, windows)
     return {channel: found[ids[channel]] for channel in ids if ids[channel] in found}

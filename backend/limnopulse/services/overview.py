@@ -15,7 +15,6 @@ from limnopulse.charts.sparkline import Sparkline, draw_sparkline
 from limnopulse.science.days import day_start
 from limnopulse.science.results import STEPS_PER_DAY
 from limnopulse.services.access import Caller, Role
-from limnopulse.services.results import DEFAULT_METHOD
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import overview, sites, stale_days
 from limnopulse.store.database import snapshot
@@ -79,10 +78,10 @@ def load_overview(db: Engine, caller: Caller, search: str = "", page: int = 1) -
         shown = [
             StoredSite.from_row(row) for row in rows[(page - 1) * SITES_A_PAGE :][:SITES_A_PAGE]
         ]
-        ids = [site.id for site in shown]
-        oxygen = overview.newest_oxygen(connection, ids, DEFAULT_METHOD)
+        methods = {site.id: site.method for site in shown}
+        oxygen = overview.newest_oxygen(connection, methods)
         rates = defaultdict(list)
-        for day in overview.recent_rates(connection, ids, DEFAULT_METHOD, SPARKLINE_DAYS):
+        for day in overview.recent_rates(connection, methods, SPARKLINE_DAYS):
             rates[day.site_id].append(day)
 
     cards = [

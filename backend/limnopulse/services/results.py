@@ -8,8 +8,9 @@ import pandas as pd
 from sqlalchemy import Engine, Row
 
 from limnopulse.errors import InputError
-from limnopulse.formats.wording import quote
+from limnopulse.formats.wording import either, quote
 from limnopulse.science.days import day_start
+from limnopulse.science.methods import METHODS
 from limnopulse.science.results import (
     DAILY_COLUMNS,
     FLAG_COLUMNS,
@@ -21,7 +22,6 @@ from limnopulse.science.results import (
     Profiles,
     Verdict,
 )
-from limnopulse.science.scope import METHODS
 from limnopulse.science.summary.digest import MOST_DAYS_IN_DETAIL, Digest, Water
 from limnopulse.services.sites import StoredSite
 from limnopulse.services.staleness import NOT_OVER, days_in
@@ -29,20 +29,28 @@ from limnopulse.store import results
 from limnopulse.store.database import snapshot
 from limnopulse.store.results import Selection
 
-DEFAULT_METHOD = METHODS[0]
 MOST_LAYER_ROWS = 200_000
 NOT_FITTED = "This day has not been fitted yet."
 _DAY_COLUMNS = (*DAILY_COLUMNS, *LIST_COLUMNS)
 
 
 def select_days(
-    site: StoredSite, start: date | None, end: date | None, method: str = DEFAULT_METHOD
+    site: StoredSite, start: date | None, end: date | None, method: str | None = None
 ) -> Selection:
+    method = method or site.method
     if method not in METHODS:
-        raise InputError(f"method {quote(method)} is not known. Use {' or '.join(METHODS)}.")
+        raise InputError(f"method {quote(method)} is not known. Use {either(METHODS)}.")
     if start and end and start > end:
         raise InputError(f"start ({start}) is after end ({end}). Swap them.")
     return Selection(site.id, method, start, end)
+
+
+def require_stored(site: StoredSite, chosen: Selection) -> None:
+    if chosen.method != site.method:
+        raise InputError(
+            f"Downloads hold the results of the site's own method, {site.method}. Ask "
+            f"/metabolism for those of {chosen.method}, or set method under the site's model."
+        )
 
 
 def daily_rows(db: Engine, chosen: Selection) -> list[dict[str, Any]]:

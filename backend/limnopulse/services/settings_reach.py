@@ -13,28 +13,29 @@ from limnopulse.store import day_rows, stale_days
 # °C in the top layer. Ice is detected or suspected only where the surface is under 5 °C.
 SURELY_OPEN_WATER = 10.0
 
-_REACH = timedelta(days=context_days(Variable.TEMPERATURE))
 _FITTED_KEYS = set(Site.model_fields) - {"name"}
 
 
 def days_changed(
     connection: Connection, site_id: int, old: Site, new: Site, span: tuple[date, date]
 ) -> set[tuple[date, date]]:
-    if _keys_but_ice(old) != _keys_but_ice(new):
+    if keys_but_ice(old) != keys_but_ice(new):
         return {span}
     was, now = old.model.ice_periods, new.model.ice_periods
     if was == now:
         return set()
-    days = _within(was, span) ^ _within(now, span)
+    reach = timedelta(days=context_days(Variable.TEMPERATURE, new))
+    days = _within(was, span, reach) ^ _within(now, span, reach)
     if was is None or now is None:
         # Dates replace detection on every day, which matters wherever the water may be cold.
         days |= stale_days.hold_still(connection, site_id)
         warm = day_rows.warmer_than(connection, site_id, SURELY_OPEN_WATER)
-        days |= _within((span,), span, reach=timedelta(0)) - warm
-    return {(day - _REACH, day + _REACH) for day in days}
+        days |= _within((span,), span, timedelta(0)) - warm
+    return {(day - reach, day + reach) for day in days}
 
 
-def _keys_but_ice(site: Site) -> dict[str, Any]:
+def keys_but_ice(site: Site) -> dict[str, Any]:
+    """The keys that bear on every day. A new name bears on none, new ice dates on some."""
     keys = site.model_dump(mode="json", include=_FITTED_KEYS, exclude_unset=True)
     keys.setdefault("model", {}).pop("ice_periods", None)
     return keys
@@ -43,7 +44,7 @@ def _keys_but_ice(site: Site) -> dict[str, Any]:
 def _within(
     periods: tuple[tuple[date, date], ...] | None,
     span: tuple[date, date],
-    reach: timedelta = _REACH,
+    reach: timedelta,
 ) -> set[date]:
     """The periods' days that are in the record or within reach of it."""
     clipped = ((max(a, span[0] - reach), min(b, span[1] + reach)) for a, b in periods or ())

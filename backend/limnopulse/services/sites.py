@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Any, Self
 
@@ -68,6 +68,15 @@ class StoredSite:
         values = {name: row[name] for name in cls.__dataclass_fields__}
         values["description"] = SiteDescription.model_validate(row["description"])
         return cls(**values)
+
+    @property
+    def method(self) -> str:
+        """The one whose results are stored."""
+        return self.description.model.method
+
+    def with_model(self, **keys: Any) -> Self:
+        """As if its `[model]` table had these keys."""
+        return replace(self, description=self.description.with_model(**keys))
 
     @property
     def span(self) -> Span | None:

@@ -130,7 +130,7 @@ def _mark(
         return
     periods = changes.periods | _outside(span, before.span)
     periods |= days_changed(connection, site_id, before.description, site.description, span)
-    periods |= _reach_of_readings(connection, site_id, changes.readings, longitude, today)
+    periods |= _reach_of_readings(connection, site_id, changes.readings, site.description, today)
     clipped = {(max(first, span[0]), min(last, span[1])) for first, last in periods}
     days: set[date] = set().union(*map(days_in, clipped))
     unfinished = sorted(day for day in days if day >= today)
@@ -141,7 +141,10 @@ def _mark(
         _book(connection, site_id, day, day, longitude)
     if unfinished:
         depths_m = centres(layer_edges(site.description))
-        day_rows.put_unfitted(connection, site_id, site.revision, unfinished, depths_m, NOT_OVER)
+        method = site.description.model.method
+        day_rows.put_unfitted(
+            connection, site_id, method, site.revision, unfinished, depths_m, NOT_OVER
+        )
 
 
 def _outside(span: Span | None, other: Span | None) -> set[Span]:
@@ -153,19 +156,19 @@ def _outside(span: Span | None, other: Span | None) -> set[Span]:
 
 
 def _reach_of_readings(
-    connection: Connection, site_id: int, new: Record, longitude: float, today: date
+    connection: Connection, site_id: int, new: Record, site: SiteDescription, today: date
 ) -> set[Span]:
     """The days that depend on finished days' readings. For the others, a night is booked."""
     if not new:
         return set()
-    open_from = today
+    open_from, longitude = today, site.longitude
     earliest = day_of(min(series.index[0] for series in new.values()), longitude)
     if earliest == today - _ONE_DAY and nights.is_booked(connection, site_id, earliest):
         open_from = earliest  # a logger's last readings, in time for their night
     periods: set[Span] = set()
     later: dict[date, date] = {}
     for channel, series in new.items():
-        context = timedelta(days=context_days(channel.variable))
+        context = timedelta(days=context_days(channel.variable, site))
         cut = series.index.searchsorted(day_start(open_from, longitude))
         for start, end in runs(series.index[:cut]) if cut else ():
             periods.add((day_of(start, longitude) - context, day_of(end, longitude) + context))

@@ -41,7 +41,7 @@ def load_outside(connection: Connection, site: StoredSite, first: date, last: da
     """The harvested weather that these days' results depend on."""
     if site.simulated:
         return []
-    reach = timedelta(days=context_days(Variable.WIND) + 1)
+    reach = timedelta(days=context_days(Variable.WIND, site.description) + 1)
     cells = (cell_of(site.description, source) for source in Source)
     return [
         hours
@@ -112,7 +112,7 @@ def _mark_days(
             day for day in near if first <= day <= last and variable in lacking.get(day, MADE_FROM)
         }
     # Days share what they learn with their neighbours.
-    context = timedelta(days=context_days(Variable.WIND))
+    context = timedelta(days=context_days(Variable.WIND, site.description))
     affected = set().union(*(staleness.days_in((day - context, day + context)) for day in touched))
     if affected:
         for start, end in staleness.runs(pd.DatetimeIndex(sorted(affected))):

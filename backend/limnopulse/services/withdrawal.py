@@ -98,6 +98,6 @@ def _shrink(
     sites.change(connection, site.id, first_reading_at=first, last_reading_at=last)
     touched = set()
     for channel, gone in removed.items():
-        context = timedelta(days=context_days(channel.variable))
+        context = timedelta(days=context_days(channel.variable, site.description))
         touched.add((site.day_of(gone.first) - context, site.day_of(gone.last) + context))
     return touched

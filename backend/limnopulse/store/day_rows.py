@@ -4,28 +4,27 @@ from collections.abc import Collection
 from datetime import date
 
 import numpy as np
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, insert, select
 
 from limnopulse import __version__
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.results import STEPS_PER_DAY, Verdict
-from limnopulse.science.scope import METHODS
+from limnopulse.store.results import drop_days
 from limnopulse.store.tables import daily_rates, day_profiles
 
 
 def put_unfitted(
     connection: Connection,
     site_id: int,
+    method: str,
     revision: int,
     days: Collection[date],
     depths_m: FloatArray,
     reason: str,
 ) -> None:
     """Give each day a row that has no rates, and says why."""
-    connection.execute(
-        delete(daily_rates).where(daily_rates.c.site_id == site_id, daily_rates.c.date.in_(days))
-    )
-    keys = [{"site_id": site_id, "method": METHODS[0], "date": day} for day in days]
+    drop_days(connection, site_id, days)
+    keys = [{"site_id": site_id, "method": method, "date": day} for day in days]
     blank = insert(daily_rates).values(
         verdict=Verdict.NONE.value,
         reason=reason,
@@ -41,7 +40,7 @@ def put_unfitted(
 def warmer_than(connection: Connection, site_id: int, limit: float) -> set[date]:
     """The fitted days on which the top layer is known to have stayed above a temperature."""
     day = day_profiles.c
-    query = select(day.date, day.temperature).filter_by(site_id=site_id, method=METHODS[0])
+    query = select(day.date, day.temperature).filter_by(site_id=site_id)
     return {
         row.date
         for row in connection.execute(query.where(day.temperature.is_not(None)))

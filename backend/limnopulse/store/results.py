@@ -24,6 +24,7 @@ from sqlalchemy import (
 )
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.methods import METHODS
 from limnopulse.science.results import (
     DAILY_COLUMNS,
     LAYER_COLUMNS,
@@ -70,8 +71,7 @@ def replace_days(
     provenance: Provenance,
 ) -> None:
     """Store those of the metabolism's days that are in `days`."""
-    old = delete(daily_rates).filter_by(site_id=site_id, method=method)
-    connection.execute(old.where(daily_rates.c.date.in_(days)))
+    drop_days(connection, site_id, days)
     daily = metabolism.daily[[*DAILY_COLUMNS, *LIST_COLUMNS]].assign(**asdict(provenance))
     for name in LIST_COLUMNS:
         daily[name] = daily[name].map(list)
@@ -106,6 +106,14 @@ def _pack_profiles(metabolism: Metabolism) -> pd.DataFrame:
     )
     packed["means"] = [day.astype(_VALUES).tobytes() for day in means]
     return pd.DataFrame({"date": list(dates), "depths_m": depths, **packed})
+
+
+def drop_days(connection: Connection, site_id: int, days: Collection[date]) -> None:
+    """A day is stored by one method only."""
+    day = daily_rates.c
+    # Naming the methods lets the key's index go straight to the days.
+    chosen = day.site_id == site_id, day.method.in_(METHODS), day.date.in_(days)
+    connection.execute(delete(daily_rates).where(*chosen))
 
 
 def drop_outside(connection: Connection, site_id: int, span: tuple[date, date] | None) -> None:

@@ -6,23 +6,18 @@ from datetime import date
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.conditions import Conditions
 from limnopulse.science.layers.concerns import Missing
 from limnopulse.science.layers.waves import find_waves
-from limnopulse.science.outside import Outside
 from limnopulse.science.physics import gas
 from limnopulse.science.physics.basin import Basin, basin_at, centres, layer_edges
 from limnopulse.science.physics.density import buoyancy_frequency_squared, profile_density
 from limnopulse.science.physics.diffusivity import diffusivity_hondzo_stefan
 from limnopulse.science.physics.light import transmittance
-from limnopulse.science.physics.saturation import oxygen_saturation
-from limnopulse.science.quality.grid import HOUR_S, Axis, Chain
+from limnopulse.science.quality.grid import HOUR_S, Chain
 from limnopulse.science.quality.resample import running_mean
-from limnopulse.science.quality.water import prepare_water
-from limnopulse.science.quality.weather import prepare_weather
-from limnopulse.science.record import Record
-from limnopulse.science.site import Site
+from limnopulse.science.tables import SENSOR_REACH_M
 
-SENSOR_REACH_M = 1.0  # how far a sensor speaks for water outside the mixed layer
 ICE_TRANSMITTANCE = 0.2  # only α depends on this guess; the rates barely do
 DEEPEST_MIXING_QUANTILE = 0.9  # the night's mixing, without the odd stray profile
 
@@ -57,10 +52,10 @@ class Column:
 class Lake:
     """A period's cleaned record on the site's depth grid, from which each day's column is cut."""
 
-    def __init__(self, site: Site, record: Record, axis: Axis, outside: Outside = ()) -> None:
+    def __init__(self, conditions: Conditions) -> None:
+        site, axis, water = conditions.site, conditions.axis, conditions.water
         self.site, self.axis, self.scheme = site, axis, site.model.scheme()
-        self.weather = prepare_weather(site, record, axis, outside)
-        self.water = water = prepare_water(site, record, axis, self.weather.pressure_hpa)
+        self.weather, self.water, self._conditions = conditions.weather, water, conditions
         self.edges_m = layer_edges(site)
         self.depths_m = centres(self.edges_m)
         self._basin = basin_at(site, self.edges_m)
@@ -110,7 +105,7 @@ class Lake:
         depths = self.depths_m[layers]
 
         temperature, ice = self._temperature[window, layers], bool(self.water.ice[index])
-        k600 = gas.k600_ensemble(self.weather.wind_10m[window], surface_area)
+        k600 = self._conditions.k600[window]
         open_to_air = layers.start == 0 and not ice
         stability = buoyancy_frequency_squared(self._density[window, layers], depths)
         diffusivity = diffusivity_hondzo_stefan(
@@ -128,11 +123,10 @@ class Lake:
             temperature=temperature,
             light=np.outer(surface_light, transmittance(self.weather.attenuation[index], depths)),
             diffusivity=np.where(np.isnan(given), diffusivity, given),
-            saturation=oxygen_saturation(
+            saturation=self._conditions.saturation(
                 temperature,
                 self._salinity[window, layers],
                 self.weather.pressure_hpa[window, None],
-                moist=self.scheme.conservative,
             ),
             transfer_velocity=gas.oxygen_transfer_velocity(k600, temperature[:, 0]) * open_to_air,
             mixed_depth_m=mixed,

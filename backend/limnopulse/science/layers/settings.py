@@ -7,6 +7,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
 
+from limnopulse.science.methods import MethodSettings
+
 Preset = Literal["recommended", "published"]
 Deepening = Literal["pooled", "gradient", "none"]
 Integrator = Literal["rk4", "heun", "euler", "exponential"]
@@ -91,7 +93,7 @@ class SecchiCosine(BaseModel):
         return self
 
 
-class ModelSettings(BaseModel):
+class ModelSettings(MethodSettings):
     """The `[model]` table. A key left out takes its value from the preset."""
 
     model_config = _STRICT

@@ -7,40 +7,26 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.conditions import Conditions
 from limnopulse.science.layers.balance import parameter_limits
-from limnopulse.science.layers.column import SENSOR_REACH_M, Column, Lake
+from limnopulse.science.layers.column import Column
 from limnopulse.science.layers.concerns import Missing, judge
 from limnopulse.science.layers.intervals import Z_95, Errors, standard_errors
 from limnopulse.science.layers.method import Day
 from limnopulse.science.layers.verdict import day_concerns, lake_concerns, layer_concerns
-from limnopulse.science.physics.basin import basin_assumptions
-from limnopulse.science.physics.saturation import oxygen_saturation
-from limnopulse.science.quality.weather import Weather
-from limnopulse.science.results import (
-    DAILY_COLUMNS,
-    FLAG_COLUMNS,
-    LAYER_COLUMNS,
-    LIST_COLUMNS,
-    STEPS_PER_DAY,
-    TEXT_COLUMNS,
-    Metabolism,
-    Profiles,
-    Verdict,
-)
+from limnopulse.science.results import Metabolism
+from limnopulse.science.tables import assemble, assumptions, empty_oxygen, unfitted_day
 
 
-def tabulate(lake: Lake, first_index: int, days: list[Day | Missing]) -> Metabolism:
-    """`days` are those of the lake's axis from `first_index` on."""
-    notes = lake.weather.notes | lake.water.notes
-    standing, limits = basin_assumptions(lake.site), parameter_limits(lake.scheme)
+def tabulate(conditions: Conditions, indices: range, days: list[Day | Missing]) -> Metabolism:
+    limits = parameter_limits(conditions.site.model.scheme())
+    observed, modelled = (empty_oxygen(conditions, len(days)) for _ in range(2))
     daily, layers = [], []
-    for index, day in enumerate(days, first_index):
-        row: dict[str, Any] = {"date": lake.axis.day(index), "method": "layers", "assumptions": ()}
-        row |= _weather_used(lake.weather, index)
+    for place, (index, day) in enumerate(zip(indices, days, strict=True)):
         if isinstance(day, Missing):
-            daily.append(row | {"verdict": Verdict.NONE.value, "reason": day.value})
+            daily.append(unfitted_day(conditions, index, day.value))
             continue
-        row["assumptions"] = (*standing, *(note for note, holds in notes.items() if holds[index]))
+        row = unfitted_day(conditions, index) | {"assumptions": assumptions(conditions, index)}
         errors, common = standard_errors(day), day_concerns(day)
         by_layer = layer_concerns(day, errors, limits)
         row["verdict"], row["reason"] = judge([*common, *lake_concerns(day, errors, by_layer)])
@@ -50,28 +36,12 @@ def tabulate(lake: Lake, first_index: int, days: list[Day | Missing]) -> Metabol
             *(judge([*common, *compress(by_layer, own)]) for own in held), strict=True
         )
         layers.append(_by_layer(day, errors) | {"verdict": verdicts, "reason": reasons})
+        reached = day.fit.balance.column.layers
+        observed[place, :, reached] = day.fit.observed[:-1]
+        modelled[place, :, reached] = (day.fit.observed - day.fit.residuals)[:-1]
     names = layers[0] if layers else ()
     table = pd.DataFrame({name: np.concatenate([day[name] for day in layers]) for name in names})
-    return Metabolism(
-        daily=_typed(pd.DataFrame(daily), (*DAILY_COLUMNS, *LIST_COLUMNS)),
-        layers=_typed(table, LAYER_COLUMNS),
-        profiles=_profiles(lake, first_index, days),
-    )
-
-
-def _weather_used(weather: Weather, index: int) -> dict[str, Any]:
-    return {
-        "weather_source": weather.sources[index],
-        "provisional": weather.provisional[index],
-        "weather_lacking": tuple(one.value for one, days in weather.lacking.items() if days[index]),
-    }
-
-
-def _typed(table: pd.DataFrame, columns: tuple[str, ...]) -> pd.DataFrame:
-    kinds = {name: "str" if name in TEXT_COLUMNS else "float" for name in columns}
-    kinds |= {name: "object" for name in ("date", *LIST_COLUMNS) if name in columns}
-    kinds |= {name: "bool" for name in FLAG_COLUMNS if name in columns}
-    return table.reindex(columns=list(columns)).astype(kinds)
+    return assemble(conditions, indices, daily, table, observed, modelled)
 
 
 def _rates(gpp: FloatArray, er: FloatArray, errors: FloatArray) -> dict[str, Any]:
@@ -122,38 +92,3 @@ def _zones(column: Column) -> np.ndarray[Any, Any]:
     mixed = (depths <= column.mixed_depth_m[:, None]).mean(axis=0) >= 0.5
     deep = (depths > column.metalimnion_bottom_m[:, None]).mean(axis=0) > 0.5
     return np.where(mixed, "epilimnion", np.where(deep, "hypolimnion", "metalimnion"))
-
-
-def _profiles(lake: Lake, first_index: int, days: list[Day | Missing]) -> Profiles:
-    steps = slice(first_index * STEPS_PER_DAY, (first_index + len(days)) * STEPS_PER_DAY)
-    shape = (len(days), STEPS_PER_DAY, len(lake.depths_m))
-    observed, modelled = np.full(shape, np.nan), np.full(shape, np.nan)
-    for index, day in enumerate(days):
-        if isinstance(day, Day):
-            layers = day.fit.balance.column.layers
-            observed[index, :, layers] = day.fit.observed[:-1]
-            modelled[index, :, layers] = (day.fit.observed - day.fit.residuals)[:-1]
-    water = lake.water
-    reach_m = max(SENSOR_REACH_M, float(np.diff(lake.edges_m).min()) / 2)
-    temperature = water.temperature.at(lake.depths_m, reach_m)[steps]
-    oxygen = water.oxygen.merged().at(lake.depths_m, reach_m)[steps]
-    equilibrium = oxygen_saturation(
-        water.temperature.at(lake.depths_m)[steps],
-        water.salinity.at(lake.depths_m)[steps],
-        lake.weather.pressure_hpa[steps, None],
-        moist=lake.scheme.conservative,
-    )
-    return Profiles(
-        times=lake.axis.times[steps],
-        depths_m=lake.depths_m,
-        mixed_depth_m=water.mixed_depth_m[steps],
-        metalimnion_bottom_m=water.metalimnion_bottom_m[steps],
-        temperature=temperature,
-        oxygen=oxygen,
-        oxygen_observed=observed.reshape(-1, shape[2]),
-        oxygen_modelled=modelled.reshape(-1, shape[2]),
-        oxygen_saturation=100 * oxygen / equilibrium,
-        par=lake.weather.par[steps],
-        wind_10m=lake.weather.wind_10m[steps],
-        pressure_hpa=lake.weather.pressure_hpa[steps],
-    )

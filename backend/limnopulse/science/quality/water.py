@@ -24,6 +24,7 @@ LEAST_PROFILE_SPAN_M = 1.0
 
 @dataclass(frozen=True)
 class Water:
+    readings: Record  # at their own times, with per cent turned into mg/L
     oxygen: Chain  # replicates apart, so that each day can take the complete ones
     temperature: Chain
     salinity: Chain
@@ -57,6 +58,7 @@ def prepare_water(site: Site, record: Record, axis: Axis, pressure_hpa: FloatArr
         )
         notes[note] = assumed
     return Water(
+        readings=record,
         oxygen=clean_chain(record, Variable.OXYGEN, axis, gap_h),
         temperature=temperature,
         salinity=salinity,

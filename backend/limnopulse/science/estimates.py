@@ -1,0 +1,74 @@
+"""One day by a method that treats the water as one body, and such days as a result."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from math import nan
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.conditions import Conditions
+from limnopulse.science.layers.concerns import Concern, judge
+from limnopulse.science.physics.basin import layer_edges
+from limnopulse.science.results import Metabolism
+from limnopulse.science.tables import assemble, assumptions, empty_oxygen, unfitted_day
+
+_RATES = ("gpp", "er", "gpp_low", "gpp_high", "er_low", "er_high")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate:
+    """Rates and their 95 % intervals are volumetric [g O₂ m⁻³ d⁻¹], NaN where a method has none."""
+
+    gpp: float
+    gpp_low: float
+    gpp_high: float
+    er: float = nan
+    er_low: float = nan
+    er_high: float = nan
+
+    sensor_depth_m: float
+    # The water that the areal rates cover, and the factor that makes them areal.
+    depth_from_m: float
+    depth_to_m: float
+    mean_depth_m: float
+
+    concerns: Collection[Concern] = ()
+    # What was assumed, in place of the sentences of `Conditions.notes`; None takes them all.
+    assumptions: Sequence[str] | None = None
+    # Further columns of layers.csv, such as pmax, alpha, r20, rmse, r2 and gas_exchange.
+    details: Mapping[str, float | str] = field(default_factory=dict)
+    # Oxygen at the sensor [mg/L] on the day's 48 half hours.
+    observed: FloatArray | None = None
+    modelled: FloatArray | None = None
+
+
+def tabulate_estimates(
+    conditions: Conditions, indices: range, days: Sequence[Estimate | str]
+) -> Metabolism:
+    """A text in `days` is the reason why that day has no rates."""
+    inner_edges_m = layer_edges(conditions.site)[1:-1]
+    observed, modelled = (empty_oxygen(conditions, len(days)) for _ in range(2))
+    daily, layers = [], []
+    for place, (index, day) in enumerate(zip(indices, days, strict=True)):
+        if isinstance(day, str):
+            daily.append(unfitted_day(conditions, index, str(day)))
+            continue
+        row = unfitted_day(conditions, index)
+        row["verdict"], row["reason"] = judge(day.concerns)
+        row |= {"depth_from_m": day.depth_from_m, "depth_to_m": day.depth_to_m}
+        layers.append({**row, **_rates(day, 1), "depth_m": day.sensor_depth_m, **day.details})
+        assumed = assumptions(conditions, index) if day.assumptions is None else day.assumptions
+        row |= {"gpp_volumetric": day.gpp, "er_volumetric": day.er, "assumptions": tuple(assumed)}
+        daily.append(row | _rates(day, day.mean_depth_m))
+        layer = np.searchsorted(inner_edges_m, day.sensor_depth_m, side="right")
+        for table, oxygen in ((observed, day.observed), (modelled, day.modelled)):
+            table[place, :, layer] = nan if oxygen is None else oxygen
+    return assemble(conditions, indices, daily, pd.DataFrame(layers), observed, modelled)
+
+
+def _rates(day: Estimate, factor: float) -> dict[str, Any]:
+    rates = {name: getattr(day, name) * factor for name in _RATES}
+    return rates | {"nep": rates["gpp"] - rates["er"]}
