@@ -18,6 +18,14 @@ class Missing(StrEnum):
     OXYGEN = "Too few data: no oxygen readings on this day. Check the buoy."
     WHOLE_OXYGEN = "Too few data: every oxygen sensor has a long gap on this day."
     TEMPERATURE = "Too few data: water temperature is missing for all or part of this day."
+    SENSOR = (
+        "Too few data: no oxygen sensor at the chosen depth has readings on this day. "
+        "Check sensor_depth_m."
+    )
+    FEW_READINGS = "Too few data: the oxygen readings are too sparse or have too long a gap."
+    NO_DAY_AND_NIGHT = (
+        "No difference between day and night: production cannot be told from respiration."
+    )
     LAYERS = (
         "Too few data: no oxygen sensor lies within the layers. "
         "Check the sensors' depths against max_depth_m and the water level."
@@ -36,6 +44,13 @@ class Concern(StrEnum):
         "The water is cold and seems to take in no oxygen from the air, so there may be ice. "
         "If there is, add the dates to ice_periods."
     )
+    TIDES = (
+        "Tides show in the oxygen, so a single day's rates are unsafe. "
+        "Use the fourier or light-response method."
+    )
+    BELOW_MIXING = (
+        "The sensor lies below the mixed layer: the rates cover only the water around it."
+    )
     ASSUMED_LIGHT = "Weather was assumed: no light was measured for much of the day."
     ASSUMED_WIND = "Weather was assumed: no wind was measured for much of the day."
     BRIDGED = "Too few data: much of the day is bridged across gaps in the oxygen readings."
@@ -50,6 +65,9 @@ class Concern(StrEnum):
         "Use the recommended preset, which fits them together."
     )
     BOUND = "A parameter is at its bound, so the bound set the rate. Consider widening it."
+    NEGATIVE = "A rate came out below zero, which cannot be: mixing or noise outweighed it."
+    HELD_AT_ZERO = "A rate would have come out below zero, and non_negative held it up."
+    UNSETTLED = "The Bayesian draws have not settled. Check that the priors suit this water."
     POOR_FIT = "Poor fit: the model does not follow this day's oxygen."
     WEAK_SIGNAL = "Weak signal: the daily swing of oxygen is small beside its noise."
     WEAK_DAY = "Weak signal: this day is much darker or noisier than the days around it."
