@@ -1,6 +1,6 @@
 """Everything that defines a simulated estuary and its buoy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ class EstuaryScenario:
     # Channel and physics
     depth_m: float = 8.0  # at mean sea level
     area_m2: float = 4e7
-    tides: Tides = Tides()
+    tides: Tides = field(default_factory=Tides)
     excursion_km_per_m: float = 7.0  # how far the water moves inland as the level rises by 1 m
     surge_m: float = 0.12  # standard deviation of the level that weather drives
     salinity: float = 14.0  # PSU at the surface
@@ -102,7 +102,11 @@ def demo_estuary(last_day: date) -> EstuaryScenario:
         first_day=last_day - timedelta(days=DEMO_DAYS - 1),
         days=DEMO_DAYS,
         depth_m=6.0,
+        tides=Tides(m2=0.8, s2=0.17, n2=0.16, k1=0.08, o1=0.06),
         stratification=0.3,
+        inflow_saturation=0.75,
+        inflow_saturation_per_km=0.025,
+        flushing_days=3.0,
         oxygen_depths_m=(1.0, 3.0, 5.0),
         faults_per_year=2.0,
     )
