@@ -206,11 +206,11 @@ def test_an_impossible_scenario_is_refused(change):
         replace(MESOTROPHIC, **change)
 
 
-def test_the_simulator_loads_nothing_of_the_model_it_tests():
-    script = "import sys, limnopulse.science.synthetic.lake; print(*sys.modules)"
+def test_the_simulators_load_nothing_of_the_methods_they_test():
+    science = "limnopulse.science"
+    simulators = ", ".join(f"{science}.synthetic.{name}" for name in ("lake", "estuary", "cox"))
+    script = f"import sys, {simulators}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    model = ("limnopulse.science.physics.", "limnopulse.science.layers.")
-    assert {name for name in loaded if name.startswith(model)} == {
-        "limnopulse.science.layers.settings",
-        "limnopulse.science.physics.sun",
-    }
+    methods = tuple(f"{science}.{part}." for part in ("physics", "layers", "surface", "tidal"))
+    shared = {name for name in loaded if name.startswith(methods) and "settings" not in name}
+    assert shared == {f"{science}.physics.sun"}
