@@ -16,6 +16,7 @@ from limnopulse.charts.style import (
 from limnopulse.charts.timeline import DAY, Timeline
 from limnopulse.science.results import Verdict
 from limnopulse.science.summary.means import estimated
+from limnopulse.science.summary.method_traits import MethodTraits
 
 _MOST_DAYS_WITH_LARGE_MARKS = 62
 # A browser draws each mark by itself, and thousands take seconds.
@@ -23,7 +24,7 @@ _MOST_DAYS_WITH_MARKS = 400
 _VERDICTS = {Verdict.GOOD: "Good", Verdict.DOUBTFUL: "Doubtful", Verdict.NONE: "No estimate"}
 
 
-def daily_chart(daily: pd.DataFrame, timeline: Timeline, unit: str) -> Chart:
+def daily_chart(daily: pd.DataFrame, timeline: Timeline, unit: str, method: MethodTraits) -> Chart:
     """Every day is drawn, however long the record: a mean would hide its verdict."""
     rows = daily.set_index("date").reindex(timeline.dates)
     days = estimated(daily).set_index("date").reindex(timeline.dates)
@@ -31,7 +32,7 @@ def daily_chart(daily: pd.DataFrame, timeline: Timeline, unit: str) -> Chart:
     doubtful, none = (days["verdict"] == Verdict.DOUBTFUL).to_numpy(), days["gpp"].isna().to_numpy()
     traces = [
         *(_interval(days, rate, timeline) for rate in banded),
-        *(trace for rate in RATE_COLOURS for trace in _rate(days, rate, timeline, unit)),
+        *(trace for rate in method.rates for trace in _rate(days, rate, timeline, unit)),
         _verdicts(rows, timeline),
         *strip("Doubtful", doubtful, timeline, DOUBTFUL_COLOUR),
         *strip("No estimate", none, timeline, NEUTRAL_COLOUR),
@@ -46,14 +47,20 @@ def daily_chart(daily: pd.DataFrame, timeline: Timeline, unit: str) -> Chart:
         "yaxis2": STRIP_AXIS,
         "hovermode": "x unified",
     }
+    title = "Daily production and respiration"
     caption = "NEP above zero means that the water made more oxygen than it used."
+    if method.tidal:
+        title = "Daily production"
+        caption = f"Each point rests on {method.window_days:g} days, so neighbours are alike."
+    if (days[["gpp", "er"]] < 0).any(axis=None):
+        caption += " A negative GPP or ER is impossible: something else moved the oxygen that day."
     if banded:
         caption += " Bands are 95 % intervals."
     if doubtful.any() and timeline.days <= _MOST_DAYS_WITH_MARKS:
         caption += " Hollow points are doubtful."
     if (doubtful | none).any():
         caption += " The strip below marks days that are not good."
-    return Chart("Daily production and respiration", caption, Figure(traces, layout))
+    return Chart(title, caption, Figure(traces, layout))
 
 
 def _rate_range(days: pd.DataFrame) -> list[float]:

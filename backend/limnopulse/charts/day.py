@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.charts.figure import LAYOUT, Figure, Trace
+from limnopulse.charts.light_fits import curve_chart
 from limnopulse.charts.light_response import light_chart
+from limnopulse.charts.one_sensor import sensor_figure, sensor_values
 from limnopulse.charts.profiles import QUANTITIES, Quantity
 from limnopulse.charts.style import (
     NEUTRAL_COLOUR,
@@ -21,6 +23,7 @@ from limnopulse.charts.style import (
 from limnopulse.charts.timeline import offset_name
 from limnopulse.charts.weather import SOURCES, days_by_source
 from limnopulse.science.layers.concerns import count_reasons
+from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.results import STEPS_PER_DAY, Metabolism, Profiles
 from limnopulse.science.summary.means import estimated
 
@@ -43,12 +46,13 @@ class DayView:
     reasons: list[str]
     layers: list[dict[str, Any]]
     profiles: list[Chart]
+    courses: list[Chart]  # in place of profiles, of what is measured at one depth
     fits: list[Chart]
     budget: Chart | None
     light: Chart | None
 
 
-def view_day(day: Metabolism, offset: timedelta, theta_production: float) -> DayView:
+def view_day(day: Metabolism, offset: timedelta, model: ModelSettings) -> DayView:
     """`day` has one day. Times of day are shown at `offset` from UTC."""
     row = day.daily.iloc[0].to_dict()
     layers = estimated(day.layers)
@@ -57,19 +61,58 @@ def view_day(day: Metabolism, offset: timedelta, theta_production: float) -> Day
     starts = layers[_FITTED].fillna(0).diff().ne(0).any(axis=1)
     pools = [pool for _, pool in layers.groupby(starts.cumsum())]
     zone = offset_name(offset)
+    budget = light = None
+    if model.method == "layers":
+        fits = [_fit(pool, day.profiles, times, zone) for pool in pools]
+        courses = {}
+        if pools:
+            named = {_name(pool): pool for pool in pools}
+            budget = _budget(layers, _TRANSPORT)
+            light = light_chart(named, day.profiles, model.theta_production)
+    else:
+        modelled = np.isfinite(day.profiles.oxygen_modelled).any()
+        fits = [_fit(layers, day.profiles, times, zone, at_sensor=True)] if modelled else []
+        courses = _courses(day.profiles, times, zone)
+        if layers["er"].notna().any():
+            budget = _budget(layers, {"gas_exchange": _TRANSPORT["gas_exchange"]})
+        if pools and model.method == "light-response":
+            light = curve_chart(layers["pmax"].iloc[0], layers["alpha"].iloc[0], day.profiles.par)
+    profiles = [_profile(one, day.profiles, times) for one in QUANTITIES if one not in courses]
     return DayView(
         row={str(name): value for name, value in row.items()},
         zone=zone,
         weather=[SOURCES[source][0] for source in days_by_source(day.daily)],
         reasons=[reason for reason, _ in count_reasons([row["reason"]])],
         layers=[dict(layer) for _, layer in layers.iterrows()],
-        profiles=[_profile(quantity, day.profiles, times) for quantity in QUANTITIES],
-        fits=[_fit(pool, day.profiles, times, zone) for pool in pools],
-        budget=_budget(layers) if pools else None,
-        light=light_chart({_name(pool): pool for pool in pools}, day.profiles, theta_production)
-        if pools
-        else None,
+        profiles=[chart for chart in profiles if chart.figure or model.method == "layers"],
+        courses=list(courses.values()),
+        fits=fits,
+        budget=budget,
+        light=light,
     )
+
+
+def _courses(profiles: Profiles, times: pd.DatetimeIndex, zone: str) -> dict[Quantity, Chart]:
+    stamps, axis = {"x": _stamps(times)}, _hours_axis(zone)
+    return {
+        quantity: Chart(quantity.capitalize(), "", sensor_figure(quantity, values, stamps, axis))
+        for quantity in QUANTITIES
+        if (values := sensor_values(quantity, vars(profiles))) is not None
+    }
+
+
+def _stamps(times: pd.DatetimeIndex) -> list[str]:
+    return list(times.strftime("%Y-%m-%d %H:%M"))
+
+
+def _hours_axis(zone: str) -> dict[str, Any]:
+    return {
+        "type": "date",
+        "title": {"text": f"Time ({zone})"},
+        "tickformat": "%H:%M",
+        "showgrid": False,
+        "nticks": 5,
+    }
 
 
 def _name(pool: pd.DataFrame) -> str:
@@ -110,26 +153,29 @@ def _profile(quantity: Quantity, profiles: Profiles, times: pd.DatetimeIndex) ->
     return Chart(name, "", Figure(traces, layout))
 
 
-def _fit(pool: pd.DataFrame, profiles: Profiles, times: pd.DatetimeIndex, zone: str) -> Chart:
+def _fit(
+    pool: pd.DataFrame,
+    profiles: Profiles,
+    times: pd.DatetimeIndex,
+    zone: str,
+    *,
+    at_sensor: bool = False,
+) -> Chart:
     first = pool.iloc[0]
-    layer = np.abs(profiles.depths_m - first["depth_m"]).argmin()
+    # A sensor on the edge between two layers is as near to one as to the other.
+    filled = np.isfinite(profiles.oxygen_modelled).any(axis=0)
+    layer = np.where(filled, np.abs(profiles.depths_m - first["depth_m"]), np.inf).argmin()
     observed, modelled = profiles.oxygen_observed[:, layer], profiles.oxygen_modelled[:, layer]
-    shared = {"x": times.strftime("%Y-%m-%d %H:%M").tolist(), "hovertemplate": "%{y:.3f} mg/L"}
+    shared = {"x": _stamps(times), "hovertemplate": "%{y:.3f} mg/L"}
     dots = {"mode": "markers", "marker": {"color": NEUTRAL_COLOUR, "size": 5}}
     line = {"mode": "lines", "line": {"color": RATE_COLOURS["nep"], "width": 2}}
     traces: list[Trace] = [
         {"name": "Observed", "y": observed} | dots | shared,
         {"name": "Modelled", "y": modelled} | line | shared,
     ]
-    level = float(np.nan_to_num(observed).mean())
+    level = float(np.nan_to_num(pd.Series(observed).mean()))
     layout = {
-        "xaxis": {
-            "type": "date",
-            "title": {"text": f"Time ({zone})"},
-            "tickformat": "%H:%M",
-            "showgrid": False,
-            "nticks": 5,
-        },
+        "xaxis": _hours_axis(zone),
         "yaxis": {
             "title": {"text": "Oxygen (mg/L)"},
             "autorangeoptions": {
@@ -140,24 +186,36 @@ def _fit(pool: pd.DataFrame, profiles: Profiles, times: pd.DatetimeIndex, zone: 
         "showlegend": False,
         "hovermode": "x unified",
     }
-    caption = f"RMSE {first['rmse']:.3f} mg/L"
-    if np.isfinite(first["r2"]):
+    caption = f"RMSE {first['rmse']:.3f} mg/L" if np.isfinite(first["rmse"]) else ""
+    if caption and np.isfinite(first["r2"]):
         caption += f", r² {first['r2']:z.2f}".replace("-", "−")
     if len(pool) > 1:
         caption += f"; a pool of {len(pool)} layers"
+    if at_sensor:
+        title = f"Observed and modelled oxygen at {first['depth_m']:.4g} m"
+        caption = f"Dots are half-hourly readings, and the line is the model. {caption}"
+        return Chart(title, caption, Figure(traces, layout))
     return Chart(_name(pool), caption, Figure(traces, layout))
 
 
-def _budget(layers: pd.DataFrame) -> Chart:
+def _budget(layers: pd.DataFrame, transport: dict[str, str]) -> Chart:
     def mean(name: str) -> float:
         return float(np.average(layers[name].fillna(0), weights=layers["volume_m3"]))
 
     terms = {
         "Production": (mean("gpp"), RATE_COLOURS["gpp"]),
         "Respiration": (-mean("er"), RATE_COLOURS["er"]),
-        **{label: (mean(name), NEUTRAL_COLOUR) for name, label in _TRANSPORT.items()},
-        "Change": (mean("oxygen_change"), RATE_COLOURS["nep"]),
+        **{label: (mean(name), NEUTRAL_COLOUR) for name, label in transport.items()},
     }
+    if "residual" in transport:
+        terms["Change"] = mean("oxygen_change"), RATE_COLOURS["nep"]
+        caption = (
+            f"Means over {_name(layers)}; the six terms add up to the observed change. "
+            "Exchange between layers cancels here: the table below has each layer's own."
+        )
+    else:
+        terms["Sum"] = sum(value for value, _ in terms.values()), RATE_COLOURS["nep"]
+        caption = f"Over {_name(layers)}. The method sees no exchange with other water."
     values, colours = zip(*terms.values(), strict=True)
     bars = {
         "type": "bar",
@@ -177,8 +235,4 @@ def _budget(layers: pd.DataFrame) -> Chart:
         "margin": LAYOUT["margin"] | {"l": 92, "t": 12},
         "showlegend": False,
     }
-    caption = (
-        f"Means over {_name(layers)}; the six terms add up to the observed change. "
-        "Exchange between layers cancels here: the table below has each layer's own."
-    )
     return Chart("The oxygen budget", caption, Figure([bars], layout))

@@ -33,10 +33,15 @@ def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
         return Chart(_TITLE, "No day has an estimate in this period.")
 
     density = fingerprint(days["gpp"].to_numpy(dtype=float), days["er"].to_numpy(dtype=float))
-    figure = rate_plane(1.1 * float(days[["gpp", "er"]].max(axis=None)) or 1.0)
+    rates = days[["gpp", "er"]].to_numpy(float)
+    figure = rate_plane(1.1 * max(rates.max(), 0) or 1.0, 1.1 * min(rates.min(), 0))
     _add_days(figure, days)
 
     caption = "Each point is a day. Below the dashed 1:1 line, production exceeds respiration. "
+    possible = (rates >= 0).all(axis=1)
+    if not possible.all():
+        caption += f"{negative_note(int((~possible).sum()))} "
+    days = days[possible]
     if density is None:
         caption += f"Too few days for contours: {len(days)} of the {FEWEST_DAYS} needed."
         return Chart(_TITLE, caption, figure)
@@ -56,6 +61,10 @@ def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
     return Chart(_TITLE, caption, figure)
 
 
+def negative_note(days: int) -> str:
+    return f"Contours leave out the {counted(days, 'day')} with a negative rate."
+
+
 def rate_plane(limit: float, lowest: float = 0) -> go.Figure:
     """GPP against ER on one scale, with the 1:1 line."""
     axis = {"range": [lowest, limit], "constrain": "domain", "zeroline": False, "showline": True}
@@ -66,8 +75,8 @@ def rate_plane(limit: float, lowest: float = 0) -> go.Figure:
     )
     return figure.add_scatter(
         name="1:1",
-        x=[0, limit],
-        y=[0, limit],
+        x=[min(lowest, 0), limit],
+        y=[min(lowest, 0), limit],
         mode="lines",
         line={"color": NEUTRAL_COLOUR, "dash": "dash", "width": 1.2},
         hoverinfo="skip",

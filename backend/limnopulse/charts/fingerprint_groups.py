@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale, unlabel_rgb
 
-from limnopulse.charts.fingerprint import add_contour, rate_plane
+from limnopulse.charts.fingerprint import add_contour, negative_note, rate_plane
 from limnopulse.charts.style import NEUTRAL_COLOUR, RATE_COLOURS, Chart, counted, hover_text
 from limnopulse.science.summary.annual import Season
 from limnopulse.science.summary.fingerprint import FEWEST_DAYS, SHARES
@@ -40,8 +40,10 @@ def year_colours(years: Sequence[int]) -> dict[int, str]:
 def overlay_chart(shown: Sequence[Shown], share: float) -> Chart:
     """One group has all its contours; several have the one that holds `share` of their days."""
     rates = [group.days[["gpp", "er"]].max(axis=1) for group, _ in shown]
-    limit = 1.15 * max(float(each.quantile(_SHARE_IN_VIEW)) for each in rates) or 1.0
-    figure = rate_plane(limit)
+    limit = 1.15 * max(0, *(float(each.quantile(_SHARE_IN_VIEW)) for each in rates)) or 1.0
+    lesser = [group.days[["gpp", "er"]].min(axis=1) for group, _ in shown]
+    lowest = 1.15 * min(0, *(float(each.quantile(1 - _SHARE_IN_VIEW)) for each in lesser))
+    figure = rate_plane(limit, lowest)
     few = sum(map(len, rates)) <= _MOST_DAYS_WITH_LARGE_MARKS
     alone = len(shown) == 1
     for number, ((group, colour), symbol) in enumerate(zip(shown, cycle(_SYMBOLS))):
@@ -72,7 +74,10 @@ def overlay_chart(shown: Sequence[Shown], share: float) -> Chart:
             if alone
             else f" Each contour holds {100 * share:.0f} % of its days."
         )
-    if beyond := sum(int((each > limit).sum()) for each in rates):
+    if negative := sum(int((each < 0).sum()) for each in lesser):
+        caption += f" {negative_note(negative)}"
+    ends = zip(lesser, rates, strict=True)
+    if beyond := sum(int(((low < lowest) | (high > limit)).sum()) for low, high in ends):
         caption += f" Beyond the axes, but counted: {counted(beyond, 'day')}."
     return Chart("Daily GPP against ER", caption, figure)
 
@@ -85,7 +90,8 @@ def path_chart(years: Sequence[Shown]) -> Chart:
     groups = [group for group, _ in years]
     centroids = np.array([group.centroid for group in groups])
     margin = 0.2 * float(np.ptp(centroids)) or 0.5
-    figure = rate_plane(centroids.max() + margin, max(0, centroids.min() - margin))
+    lowest = centroids.min() - margin
+    figure = rate_plane(centroids.max() + margin, lowest if centroids.min() < 0 else max(0, lowest))
     figure.add_scatter(
         x=centroids[:, 0].tolist(),
         y=centroids[:, 1].tolist(),

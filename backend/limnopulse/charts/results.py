@@ -2,12 +2,16 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from limnopulse.charts.daily import daily_chart
 from limnopulse.charts.layers import Rate, layer_chart, mean_profile_chart, zone_chart
-from limnopulse.charts.profiles import Quantity, profile_chart
+from limnopulse.charts.light_fits import UsualResponse, parameter_chart, usual_response
+from limnopulse.charts.one_sensor import sensor_chart, sensor_values
+from limnopulse.charts.profiles import QUANTITIES, Quantity, profile_chart
 from limnopulse.charts.style import Chart
 from limnopulse.charts.timeline import Timeline
 from limnopulse.charts.units import Units
@@ -23,8 +27,10 @@ from limnopulse.science.summary.means import (
     count_days,
     estimated,
     mean_rates,
+    most_trusted,
     with_verdict,
 )
+from limnopulse.science.summary.method_traits import MethodTraits, method_traits
 
 _MOST_REASONS = 6
 
@@ -45,6 +51,7 @@ class ResultsView:
     `assumptions` and `reasons` pair each sentence with its number of days, commonest first.
     """
 
+    method: MethodTraits
     digest: Digest
     areal_daily: pd.DataFrame
     units: Units
@@ -56,6 +63,7 @@ class ResultsView:
     balance: narrative.Balance | None
     comparison: narrative.Comparison | None
     low_oxygen: narrative.LowOxygen | None
+    response: UsualResponse | None
     assumptions: list[tuple[str, int]]
     reasons: list[tuple[str, int]]
     weather_days: dict[str, int]
@@ -66,11 +74,34 @@ class ResultsView:
     def weather_sources(self) -> list[tuple[str, int]]:
         return [(SOURCES[source][0], days) for source, days in self.weather_days.items()]
 
+    @property
+    def quantities(self) -> list[Quantity]:
+        """Those worth a chart. A method that needs no temperature is not told that it lacks it."""
+        values = self.digest.water.values
+        return [
+            quantity
+            for quantity, (key, *_) in QUANTITIES.items()
+            if not self.method.tidal or quantity == "oxygen" or np.isfinite(values[key]).any()
+        ]
+
+    @property
+    def peak(self) -> dict[str, Any]:
+        """The most productive of the days that the means stand on."""
+        days = most_trusted(self.digest.daily)
+        return dict(days.iloc[int(days["gpp"].argmax())])
+
     def daily_chart(self) -> Chart:
-        return daily_chart(self.digest.daily, self.timeline, self.units.label)
+        return daily_chart(self.digest.daily, self.timeline, self.units.label, self.method)
+
+    def parameter_chart(self) -> Chart:
+        return parameter_chart(self.digest.layers, self.timeline)
 
     def water_chart(self, quantity: Quantity) -> Chart:
-        return profile_chart(quantity, self.digest.water, self.timeline)
+        water = self.digest.water
+        values = None if self.method.by_depth else sensor_values(quantity, water.values)
+        if values is None:
+            return profile_chart(quantity, water, self.timeline)
+        return sensor_chart(quantity, values, water, self.timeline)
 
     def layer_chart(self, rate: Rate) -> Chart:
         return layer_chart(rate, self.digest.layers, self.timeline, self.units.volumetric)
@@ -98,7 +129,9 @@ def view_results(
     gpp, er = (digest.layers[rate] * units.factor for rate in ("gpp", "er"))
     usable = estimated(daily)
     reasons = daily.loc[daily["verdict"] != Verdict.GOOD, "reason"].dropna()
+    method = method_traits(site.model)
     return ResultsView(
+        method=method,
         digest=replace(
             digest, daily=daily, layers=digest.layers.assign(gpp=gpp, er=er, nep=gpp - er)
         ),
@@ -114,6 +147,7 @@ def view_results(
             good if history is None else history, timeline.first, timeline.last
         ),
         low_oxygen=narrative.low_oxygen(site, digest.water, timeline.first),
+        response=usual_response(digest.layers) if method.light_response else None,
         assumptions=Counter(note for notes in daily["assumptions"] for note in notes).most_common(),
         reasons=count_reasons(filter(None, reasons))[:_MOST_REASONS],
         weather_days={source: int(days.sum()) for source, days in days_by_source(usable).items()},

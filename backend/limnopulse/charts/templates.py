@@ -12,6 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from limnopulse import __version__
 from limnopulse.charts.style import AREAL, counted
 from limnopulse.resources import FRONTEND_DIR
+from limnopulse.science.summary.method_traits import method_traits
 
 STATIC_DIR = FRONTEND_DIR / "static"
 PLOTLY_JS = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
@@ -34,6 +35,7 @@ def _environment() -> Environment:
     environment.filters.update(
         counted=counted,
         age=_age,
+        method=lambda site: method_traits(site.model),
         day=_day,
         rate=_rate,
         number=lambda value: f"{value:,}",

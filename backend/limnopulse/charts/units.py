@@ -37,6 +37,11 @@ class Units:
         """A day's rates and intervals all scale by the mean depth of the water that it covers."""
         scale = pd.Series(self.factor, daily.index)
         if self.basis == "volumetric":
-            areal = daily["gpp"] + daily["er"]
-            scale *= (daily["gpp_volumetric"] + daily["er_volumetric"]) / areal.mask(areal == 0, 1)
+            areal, volumetric = (
+                daily[[f"gpp{ending}", f"er{ending}"]].abs().sum(axis=1)
+                for ending in ("", "_volumetric")
+            )
+            # Rates held at zero do not tell the depth, but their intervals still need one.
+            thickness = daily["depth_to_m"] - daily["depth_from_m"]
+            scale *= (volumetric / areal.mask(areal == 0)).fillna(1 / thickness)
         return daily.assign(**{name: daily[name] * scale for name in _RATES})

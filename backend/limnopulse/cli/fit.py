@@ -9,6 +9,7 @@ import typer
 if TYPE_CHECKING:
     from limnopulse.formats.readings import Parsed
     from limnopulse.science.results import Metabolism
+    from limnopulse.science.site import Site
 
 _MOST_REASONS = 3
 
@@ -62,31 +63,50 @@ def fit(
         )
     written = service.write_results(out, site, metabolism)
     typer.echo(f"{site.name}, {period[0]} to {period[1]}")
-    for line in _summarise(parsed, metabolism):
+    for line in _summarise(site, parsed, metabolism):
         typer.echo(line)
     typer.echo(f"Wrote {', '.join(map(str, written))}")
 
 
-def _summarise(parsed: "Parsed", metabolism: "Metabolism") -> Iterator[str]:
+def _summarise(site: "Site", parsed: "Parsed", metabolism: "Metabolism") -> Iterator[str]:
     from limnopulse.formats.wording import count
     from limnopulse.science.layers.concerns import count_reasons
     from limnopulse.science.results import Verdict
-    from limnopulse.science.summary.means import count_days, estimated, mean_rates, with_verdict
+    from limnopulse.science.summary.means import (
+        count_days,
+        estimated,
+        mean_rates,
+        most_trusted,
+        with_verdict,
+    )
+    from limnopulse.science.summary.method_traits import method_traits
 
-    daily = metabolism.daily
+    daily, method = metabolism.daily, method_traits(site.model)
     days = count_days(daily, len(daily))
     values = sum(map(len, parsed.record.values()))
     yield f"Values: {values:,} read, {parsed.repeated:,} repeated, {parsed.rejected:,} set aside"
+    yield f"Method: {method.name}"
     yield f"Days: {days.good:,} good, {days.doubtful:,} doubtful, {days.none:,} with no rates"
     means = {"good day": with_verdict(daily, Verdict.GOOD)}
     if days.doubtful:
         means["fitted day"] = estimated(daily)
     for kind, rows in means.items():
         if mean := mean_rates(rows):
+            rates = ", ".join(f"{name.upper()} {getattr(mean, name):.3g}" for name in method.rates)
             yield (
                 f"Mean of {count(mean.days, kind)}, leaving out {days.total - mean.days:,}: "
-                f"GPP {mean.gpp:.3g}, ER {mean.er:.3g}, NEP {mean.nep:.3g} g O₂/m²/d"
+                f"{rates} g O₂/m²/d"
             )
+    if not method.by_depth and len(rows := most_trusted(metabolism.layers)):
+        usual = rows.median(numeric_only=True)
+        yield (
+            f"Usually at {usual['depth_m']:.3g} m, for the water from {usual['depth_from_m']:.3g} "
+            f"to {usual['depth_to_m']:.3g} m"
+        )
+        if method.light_response:
+            yield f"Median Pm {usual['pmax']:.3g} mg/L/h, α {usual['alpha']:.3g} per µmol/m²/s"
+    if method.tidal:
+        yield f"Note: {method.explanation}"
     for verdict, label in ((Verdict.DOUBTFUL, "Doubtful"), (Verdict.NONE, "No rates")):
         reasons = count_reasons(with_verdict(daily, verdict)["reason"])
         for reason, times in reasons[:_MOST_REASONS]:

@@ -14,6 +14,7 @@ from limnopulse.science.quality.edits import CORRECTIONS
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.summary.anomaly import departure, same_seasons
 from limnopulse.science.summary.low_oxygen import good_oxygen, has_stayed_above, latest_spell
+from limnopulse.science.summary.method_traits import method_traits
 from limnopulse.services import runs
 from limnopulse.services.alert_rules import Kind, SiteAlertSettings
 from limnopulse.services.edits import active_edits
@@ -150,7 +151,10 @@ def _failed_run(connection: Connection, at: Situation) -> Change | None:
 
 def _unusual_rates(connection: Connection, at: Situation) -> Change | None:
     site, today = at.site, at.site.day_of(at.now)
-    recent = alerts.good_rates(connection, site.id, site.method, [(today - RATE_REACH, today)])
+    method = method_traits(site.description.model)
+    # A window is dated by its middle, so its newest good day is older.
+    reach = RATE_REACH + timedelta(days=(method.window_days or 0) // 2)
+    recent = alerts.good_rates(connection, site.id, site.method, [(today - reach, today)])
     if len(recent := recent[-RATE_DAYS:]) < RATE_DAYS:
         return None
     days = [row["date"] for row in recent]
@@ -159,7 +163,7 @@ def _unusual_rates(connection: Connection, at: Situation) -> Change | None:
     if not (history := alerts.good_rates(connection, site.id, site.method, seasons)):
         return None
     rows, unusual, settled = [*history, *recent], [], True
-    for name in ("gpp", "er"):
+    for name in ("gpp",) if method.tidal else ("gpp", "er"):
         rates = pd.Series({row["date"]: row[name] for row in rows}, dtype=float)
         found = [one for day in days if (one := departure(rates, day))]
         if len(found) < RATE_DAYS:

@@ -12,6 +12,7 @@ from sqlalchemy import Engine
 from limnopulse.charts import fingerprint_groups as charts
 from limnopulse.charts.fingerprint_groups import Shown
 from limnopulse.charts.style import Chart
+from limnopulse.science.methods import LABELS, TIDAL_METHODS
 from limnopulse.science.summary.annual import (
     Season,
     month_names,
@@ -82,6 +83,8 @@ class FingerprintPage:
 def fingerprint_page(
     db: Engine, caller: Caller, site: StoredSite, view: FingerprintView
 ) -> FingerprintPage:
+    if site.method in TIDAL_METHODS:
+        return FingerprintPage(Days.GOOD, {}, {}, [], has_rates=False)
     latitude = site.description.latitude
     season = None if view.season == "all" else view.season
     months = year_months(latitude, season)
@@ -103,7 +106,11 @@ def fingerprint_page(
         days=choice,
         years={year: year_name(year, months) for year in years},
         seasons={each: season_name(each, latitude) for each in Season},
-        other_sites=[one for one in sites.list_sites(db, caller) if one.id != site.id and one.span],
+        other_sites=[
+            one
+            for one in sites.list_sites(db, caller)
+            if one.id != site.id and one.span and one.method not in TIDAL_METHODS
+        ],
         has_rates=not record.empty,
         warnings=warnings,
     )
@@ -116,9 +123,17 @@ def fingerprint_page(
         name = _name(other)
         if name in (_name(site), *(each.group.name for each in shown)):
             name += f" ({other.slug})"
-        if record.empty:
+        if other.method in TIDAL_METHODS:
+            warnings.append(f"{name} has no fingerprint: its method gives no ER.")
+        elif record.empty:
             warnings.append(f"{name} has no such days to show.")
         else:
+            if other.method != site.method:
+                warnings.append(
+                    f"{name} uses another method: {LABELS[other.method]}, not "
+                    f"{LABELS[site.method]}. Methods differ in the water that they cover, so a "
+                    "difference between the sites may be one of method."
+                )
             shown.append(Shown(Group.of(name, record, where), colour))
             compared.append(shown[-1].group)
     if len(slugs) > MOST_OTHER_SITES:

@@ -9,13 +9,14 @@ from sqlalchemy import Connection, Engine
 
 from limnopulse.charts import trends as charts
 from limnopulse.charts.style import Chart
-from limnopulse.science.summary.annual import RATES, AnnualTotal, annual_totals, year_months
+from limnopulse.science.summary.annual import AnnualTotal, annual_totals, year_months
 from limnopulse.science.summary.annual_states import (
     STEPS_LOOKED_AT,
     AnnualStates,
     annual_states,
     day_states,
 )
+from limnopulse.science.summary.method_traits import method_traits
 from limnopulse.science.summary.trend import Trend, monthly_departures, seasonal_trend
 from limnopulse.services.analysis import Days, chosen_days, estimated_days, mixtures
 from limnopulse.services.sites import StoredSite
@@ -61,10 +62,11 @@ def trends_page(db: Engine, site: StoredSite, view: TrendsView) -> TrendsPage:
     if days.empty:
         return page
 
-    rate = view.rate
-    departures = {name: monthly_departures(days[name], months[0]) for name in RATES}
-    page.trends = {name: seasonal_trend(departures[name].to_numpy(float)) for name in RATES}
-    page.totals = annual_totals(days, months[0])
+    rates = method_traits(site.description.model).rates
+    rate = view.rate if view.rate in rates else rates[0]
+    departures = {name: monthly_departures(days[name], months[0]) for name in rates}
+    page.trends = {name: seasonal_trend(departures[name].to_numpy(float)) for name in rates}
+    page.totals = annual_totals(days[list(rates)], months[0])
     page.charts |= {
         "departures": charts.departures_chart(rate, departures[rate], page.trends[rate], months[0]),
         "cumulative": charts.cumulative_chart(rate, days[rate], page.totals, months),

@@ -118,12 +118,11 @@ def day_page(db: Engine, site: StoredSite, day: date) -> DayPage:
     metabolism = results.load_metabolism(db, site, day, day)
     noon = day_start(day, site.description.longitude) + _DAY / 2
     offset = noon.astimezone(display_zone(site)).utcoffset() or timedelta()
-    theta = site.description.model.theta_production
     return DayPage(
         day=day,
         previous=day - _DAY if day > first else None,
         following=day + _DAY if day < last else None,
-        view=view_day(metabolism, offset, theta) if metabolism else None,
+        view=view_day(metabolism, offset, site.description.model) if metabolism else None,
     )
 
 

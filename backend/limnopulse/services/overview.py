@@ -26,7 +26,7 @@ SPARKLINE_DAYS = 30
 
 @dataclass(frozen=True)
 class LatestOxygen:
-    """The last cleaned profile, as (depth [m], oxygen [mg/L]) of its top and bottom layer."""
+    """The last cleaned profile, as (depth [m], oxygen [mg/L]) at its top and its bottom."""
 
     time: datetime
     top: tuple[float, float]
@@ -112,8 +112,10 @@ def load_overview(db: Engine, caller: Caller, search: str = "", page: int = 1) -
 def _latest_oxygen(site: StoredSite, day: overview.OxygenDay) -> LatestOxygen:
     known = np.isfinite(day.oxygen)
     step = int(np.flatnonzero(known.any(axis=1))[-1])
+    # A layer beyond the outermost sensor only repeats it, so the value belongs to the sensor.
+    depths_m = day.depths_m.clip(min(day.sensors_m, default=0), max(day.sensors_m, default=np.inf))
     top, bottom = (
-        (float(day.depths_m[layer]), float(day.oxygen[step, layer]))
+        (float(depths_m[layer]), float(day.oxygen[step, layer]))
         for layer in np.flatnonzero(known[step])[[0, -1]]
     )
     midnight = day_start(day.date, site.description.longitude)

@@ -36,7 +36,8 @@ def make_report(site: Site, results: ResultsView, *, simulated: bool = False) ->
         f"style-src 'unsafe-inline'; script-src {' '.join(hashes)}"
     )
     # The fingerprint is always drawn per square metre, in oxygen.
-    fingerprint = fingerprint_chart(results.areal_daily, results.timeline)
+    has_er = not results.method.tidal
+    fingerprint = fingerprint_chart(results.areal_daily, results.timeline) if has_er else None
     html = render(
         "report.html",
         site=site,

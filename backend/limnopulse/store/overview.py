@@ -2,25 +2,40 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
-from sqlalchemy import ARRAY, Connection, FromClause, Integer, Row, Text, cast, func, select, true
+from sqlalchemy import (
+    ARRAY,
+    Connection,
+    DateTime,
+    FromClause,
+    Integer,
+    Label,
+    Row,
+    Text,
+    cast,
+    func,
+    select,
+    true,
+)
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.record import Variable
 from limnopulse.science.results import STEPS_PER_DAY, Verdict
-from limnopulse.store.tables import daily_rates, day_profiles
+from limnopulse.store.tables import channels, daily_rates, day_profiles, readings
 from limnopulse.store.tables.alerts import alerts
 
 
 @dataclass(frozen=True)
 class OxygenDay:
-    """Cleaned oxygen [mg/L], time by layer."""
+    """Cleaned oxygen [mg/L], time by layer, and the depths of the sensors in use."""
 
     date: date
     depths_m: FloatArray
     oxygen: FloatArray
+    sensors_m: Sequence[float]
 
 
 def open_alerts(connection: Connection) -> Sequence[Row[*tuple[Any, ...]]]:
@@ -67,12 +82,28 @@ def newest_oxygen(connection: Connection, methods: Mapping[int, str]) -> dict[in
         .limit(1)
         .lateral()
     )
-    query = select(newest).select_from(sites).join(newest, true())
+    query = select(newest, _sensor_depths(newest)).select_from(sites).join(newest, true())
     return {
         row.site_id: OxygenDay(
             row.date,
             np.frombuffer(row.depths_m, "<f8"),
             np.frombuffer(row.oxygen, "<f4").reshape(STEPS_PER_DAY, -1).astype(np.float64),
+            row.sensors_m or (),
         )
         for row in connection.execute(query)
     }
+
+
+def _sensor_depths(day: FromClause) -> Label[Any]:
+    # The site's day lies within these hours, whatever its longitude.
+    midnight = func.timezone("UTC", cast(day.c.date, DateTime), type_=DateTime(timezone=True))
+    near = readings.c.time.between(midnight - timedelta(hours=12), midnight + timedelta(hours=36))
+    # LIMIT keeps the planner on the index, one channel at a time.
+    reading = select(readings.c.time).where(readings.c.channel_id == channels.c.id, near).limit(1)
+    query = select(func.array_agg(channels.c.depth_m)).where(
+        channels.c.site_id == day.c.site_id,
+        channels.c.variable.in_([Variable.OXYGEN.value, Variable.OXYGEN_SATURATION.value]),
+        channels.c.depth_m.is_not(None),
+        reading.correlate(channels, day).scalar_subquery().is_not(None),
+    )
+    return query.correlate(day).label("sensors_m")

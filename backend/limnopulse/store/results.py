@@ -36,9 +36,9 @@ from limnopulse.science.results import (
 from limnopulse.science.summary.digest import (
     BY_LAYER,
     BY_STEP,
-    LAYER_NUMBERS,
     ZONES,
     block_means,
+    layer_columns,
 )
 from limnopulse.store.database import driver_cursor
 from limnopulse.store.tables import PROFILE_COLUMNS, daily_rates, day_profiles, layer_rates
@@ -177,7 +177,7 @@ def layer_numbers(connection: Connection, chosen: Selection, first: date) -> pd.
     """A digest's `layers`. They come as one array, since ten years of rows take a second."""
     layer = layer_rates.c
     columns = {
-        **{name: layer[name] for name in LAYER_NUMBERS},
+        **{name: layer[name] for name in layer_columns(chosen.method)},
         "day": layer.date - first,
         "good": case((layer.verdict == Verdict.GOOD.value, 1), else_=0),
         "zone": case({zone: place for place, zone in enumerate(ZONES)}, value=layer.zone, else_=-1),
@@ -191,7 +191,7 @@ def layer_numbers(connection: Connection, chosen: Selection, first: date) -> pd.
     query = query.with_only_columns(func.string_agg(row, literal(b"", LargeBinary)))
     content = connection.scalar(query.where(layer.verdict != Verdict.NONE.value)) or b""
     table = np.frombuffer(content, ">f8").astype(float).reshape(-1, len(columns))
-    return pd.DataFrame(table, columns=list(columns)).dropna(subset=["gpp", "er"])
+    return pd.DataFrame(table, columns=list(columns)).dropna(subset=["gpp"])
 
 
 def good_days(connection: Connection, chosen: Selection) -> Sequence[Row[Any]]:

@@ -63,6 +63,7 @@ const READERS = {
   numbers: ([input]) => numbersIn(input.value),
   lines: ([area]) => area.value.split(/\s+/).filter(Boolean),
   bounds: allOrNone,
+  prior: allOrNone,
   parts: (inputs) =>
     allOrNone(inputs) && Object.fromEntries(inputs.map((input) => [input.dataset.part, Number(input.value)])),
   checks: (boxes) => {

@@ -6,19 +6,31 @@ import { submit } from "./forms.js";
 
 const form = /** @type {HTMLFormElement} */ (document.getElementById("settings"));
 const saved = new Map(fieldsOf(form).map((field) => [field, stateOf(field)]));
-const changed = () => [...saved.keys()].filter((field) => stateOf(field) !== saved.get(field));
+const changed = () => [...saved.keys()].filter((field) => !field.hidden && stateOf(field) !== saved.get(field));
 const ice = form.querySelector("[data-kind=ice]");
+const method = /** @type {HTMLSelectElement} */ (document.getElementById("model.method"));
 let leaving = false;
 
 /** @param {HTMLElement[]} fields */
 function consequence(fields) {
   const refitting = fields.filter((field) => field.dataset.refits);
   if (!refitting.length || !form.dataset.record) return "Nothing will be refitted.";
+  if (refitting.some((field) => field.contains(method))) {
+    return `The whole record, ${form.dataset.record}, will be refitted, and the old method's rates dropped.`;
+  }
   if (refitting.some((field) => field !== ice)) return `The whole record, ${form.dataset.record}, will be refitted.`;
   return "Days near the changed dates will be refitted, and all cold days if detection is switched on or off.";
 }
 
+/** Another method's keys keep their saved values. */
+function showChosenMethod() {
+  for (const part of form.querySelectorAll("[data-methods]")) {
+    part.hidden = !part.dataset.methods.split(" ").includes(method.value);
+  }
+}
+
 function describe() {
+  showChosenMethod();
   const fields = changed();
   for (const field of saved.keys()) field.classList.toggle("changed", fields.includes(field));
   ice.querySelector(".periods").hidden = ice.querySelector("select").value !== "dates";

@@ -20,6 +20,8 @@ from limnopulse.api.pages.setup_words import REMEMBERED
 from limnopulse.errors import InputError
 from limnopulse.formats.containers import Member, Unpacker
 from limnopulse.formats.hypsograph import read_hypsograph
+from limnopulse.science.methods import METHODS
+from limnopulse.science.summary.method_traits import method_traits
 from limnopulse.services import access, alerts, dashboard, runs, sites, tokens, users
 from limnopulse.services.access import Role
 
@@ -67,6 +69,7 @@ def settings_page(request: Request, caller: CurrentCaller, site: WritableSite) -
         given=given,
         groups=setup_fields.site_fields(given),
         model=setup_fields.model_fields(given),
+        methods=[method_traits(site.description.with_model(method=one).model) for one in METHODS],
         quality=setup_fields.quality_fields(given),
         remembered=REMEMBERED,
         zones=_zones(),

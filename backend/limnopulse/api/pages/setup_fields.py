@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from limnopulse.api.pages.setup_words import MODEL_GROUPS, NAMES, QUALITY, SITE_GROUPS, Words
+from limnopulse.api.pages.setup_model_words import MODEL_GROUPS, methods_using
+from limnopulse.api.pages.setup_words import NAMES, QUALITY, SITE_GROUPS, Words
 from limnopulse.science.layers.settings import SCHEMES, ModelSettings
 from limnopulse.science.quality.settings import QualitySettings, with_defaults
 from limnopulse.science.record import UNITS, Variable
@@ -12,7 +13,13 @@ from limnopulse.services.sites import NewSite
 
 Json = dict[str, Any]
 
-_OWN_KINDS = {"hypsograph": "hypsograph", "ice_periods": "ice"}
+_OWN_KINDS = {
+    "hypsograph": "hypsograph",
+    "gas_model": "checks",
+    "ice_periods": "ice",
+    "gpp_prior": "prior",
+    "er_prior": "prior",
+}
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,7 @@ class Field:
     required: bool
     refits: bool = True
     choices: tuple[tuple[str, str], ...] = ()
+    methods: tuple[str, ...] = ()  # shown only while one of these is chosen; empty is always
 
 
 Groups = dict[str, list[Field]]
@@ -49,7 +57,10 @@ def model_fields(given: Json) -> Groups:
     schema = ModelSettings.model_json_schema()
     return {
         title: [
-            _field(schema, key, _with_presets(key, words), given.get("model", {}), "model.")
+            replace(
+                _field(schema, key, _with_presets(key, words), given.get("model", {}), "model."),
+                methods=methods_using(key),
+            )
             for key, words in group.items()
         ]
         for title, group in MODEL_GROUPS.items()
@@ -94,17 +105,19 @@ def _field(model: Json, key: str, words: Words, given: Json, prefix: str = "") -
     value, shown_default = given.get(key), words.without or _in_words(default)
     options = schema.get("enum") or schema.get("items", {}).get("enum") or schema.get("properties")
     choices = tuple((option, _in_words(option)) for option in options or ())
+    if kind == "checks" and isinstance(value, str):
+        value = [value]
     if kind == "flag" and default is None:
         kind, choices = "switch", (("true", "On"), ("false", "Off"))
         value = None if value is None else str(value).lower()
     if kind in ("choice", "switch") and default is None:
         choices = (("", "Default"), *choices)
     elif kind in ("choice", "flag"):
-        value, shown_default = value or default, shown_default if prefix else ""
+        value, shown_default = default if value is None else value, shown_default if prefix else ""
     return Field(
         prefix + key,
         words.label,
-        words.explanation,
+        words.explanation or declared["description"],
         kind,
         schema,
         value,

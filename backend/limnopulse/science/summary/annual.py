@@ -82,11 +82,11 @@ def calendar_of(year: int, first_month: int) -> pd.DatetimeIndex:
 
 
 def annual_totals(days: pd.DataFrame, first_month: int) -> list[AnnualTotal]:
-    """For each year that has a day. `days` holds RATES, indexed by date."""
+    """For each year that has a day. `days` holds some of RATES, indexed by date."""
     totals = []
     for year in np.unique(years_of(days.index, first_month)).tolist():
         calendar = calendar_of(year, first_month)
-        rates = days[list(RATES)].reindex(calendar)
+        rates = days.filter(RATES).reindex(calendar)
         by_month = rates.groupby(calendar.month, sort=False)
         counts = by_month["gpp"].count()
         months = counts.index[counts >= FEWEST_DAYS_A_MONTH].tolist()
@@ -98,4 +98,4 @@ def annual_totals(days: pd.DataFrame, first_month: int) -> list[AnnualTotal]:
 
 
 def _sums(rates: pd.DataFrame) -> dict[str, float]:
-    return {name: float(rates[name].sum()) for name in RATES}
+    return {name: float(rates[name].sum()) for name in rates.columns}

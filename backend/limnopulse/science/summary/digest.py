@@ -18,6 +18,11 @@ ZONES = ("epilimnion", "metalimnion", "hypolimnion")
 LAYER_NUMBERS = ("depth_m", "depth_from_m", "depth_to_m", "volume_m3", "gpp", "er")
 
 
+def layer_columns(method: str) -> tuple[str, ...]:
+    """Pm and α are charted for one method only, so a lake's many layers are spared them."""
+    return (*LAYER_NUMBERS, "pmax", "alpha") if method == "light-response" else LAYER_NUMBERS
+
+
 @dataclass(frozen=True)
 class Water:
     """BY_LAYER and BY_STEP from the first midnight on: half hours, or daily means."""
@@ -42,7 +47,7 @@ class Water:
 class Digest:
     """`layers` has only rows with an estimate, and only numbers.
 
-    They are LAYER_NUMBERS, `day` (0 is the first), `good` (1 or 0) and `zone` (its place in ZONES).
+    They are `layer_columns`, `day` (0 is the first), `good` (1 or 0) and `zone` (place in ZONES).
     """
 
     daily: pd.DataFrame
@@ -55,7 +60,7 @@ class Digest:
         first = metabolism.daily["date"].min()
         size = 1 if len(profiles.times) <= MOST_DAYS_IN_DETAIL * STEPS_PER_DAY else STEPS_PER_DAY
         values = {name: block_means(getattr(profiles, name), size) for name in BY_LAYER + BY_STEP}
-        numbers = layers[list(LAYER_NUMBERS)].assign(
+        numbers = layers[list(layer_columns(metabolism.daily["method"].iloc[0]))].assign(
             day=[(day - first).days for day in layers["date"]],
             good=layers["verdict"] == Verdict.GOOD,
             zone=pd.Index(ZONES).get_indexer(layers["zone"]),

@@ -22,7 +22,7 @@ class DayCount:
 
 @dataclass(frozen=True)
 class MeanRates:
-    """Means over `days` days, in the units of the rates that went in."""
+    """Means over `days` days, in the units of the rates that went in. `er` may be NaN."""
 
     gpp: float
     er: float
@@ -34,8 +34,8 @@ class MeanRates:
 
 
 def estimated(rates: pd.DataFrame) -> pd.DataFrame:
-    """The rows of a daily or layer table that hold both rates, good or doubtful."""
-    return rates[(rates["verdict"] != Verdict.NONE) & rates["gpp"].notna() & rates["er"].notna()]
+    """The rows of a daily or layer table that hold a GPP, good or doubtful."""
+    return rates[(rates["verdict"] != Verdict.NONE) & rates["gpp"].notna()]
 
 
 def with_verdict(rates: pd.DataFrame, verdict: Verdict) -> pd.DataFrame:

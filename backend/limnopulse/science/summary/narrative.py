@@ -62,7 +62,7 @@ class Comparison:
     days: int  # the period's good ones
     years: int
     gpp: Change
-    er: Change
+    er: Change | None = None
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class LowOxygen:
 
 def balance(good: pd.DataFrame) -> Balance | None:
     """Days of one week share their fits and so their errors: only weeks average them down."""
-    if good.empty:
+    if not good["er"].notna().any():
         return None
     margins = np.hypot(good["gpp_high"] - good["gpp"], good["er_high"] - good["er"]).to_numpy()
     numbers = _ordinals(good)
@@ -99,7 +99,7 @@ def compare_years(good: pd.DataFrame, first: date, last: date) -> Comparison | N
     if (last - first).days > _YEAR_DAYS:
         first = last - timedelta(SEASON_DAYS - 1)
     offsets, length = _ordinals(good) - first.toordinal(), (last - first).days + 1
-    rates = good[["gpp", "er"]].to_numpy(float)
+    rates = good[["gpp", "er"]].dropna(axis=1, how="all").to_numpy(float)
 
     def weekly(year: int) -> tuple[FloatArray, FloatArray]:
         days = offsets - round(year * _YEAR_DAYS)

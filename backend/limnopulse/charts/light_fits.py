@@ -1,0 +1,93 @@
+"""What the light-response method finds beside GPP: Pm, α and the curve that they make."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from limnopulse.charts.figure import LAYOUT, Figure, Trace
+from limnopulse.charts.style import RATE_COLOURS, Chart
+from limnopulse.charts.timeline import DAY, Timeline
+from limnopulse.science.arrays import FloatArray
+
+_PANELS = (
+    ("pmax", "Pm", "mg/L/h", RATE_COLOURS["gpp"], "y", [0.55, 1]),
+    ("alpha", "α", "mg/L/h per<br>µmol/m²/s", "#c99700", "y2", [0, 0.45]),
+)
+
+
+@dataclass(frozen=True)
+class UsualResponse:
+    """Medians of the good days, or of all days if none is good. Always in oxygen."""
+
+    pmax: float
+    alpha: float
+    sensor_depth_m: float
+
+
+def usual_response(layers: pd.DataFrame) -> UsualResponse | None:
+    """`layers` is a digest's table."""
+    if layers.empty:
+        return None
+    best = layers[layers["good"] == layers["good"].max()]
+    return UsualResponse(*(float(best[name].median()) for name in ("pmax", "alpha", "depth_m")))
+
+
+def parameter_chart(layers: pd.DataFrame, timeline: Timeline) -> Chart:
+    days = layers.set_index("day").reindex(range(timeline.days))
+    hollow = np.where(days["good"] == 0, 100, 0).tolist()  # Plotly's symbol numbers
+    layout = {
+        "xaxis": timeline.axis(DAY) | {"anchor": "y2"},
+        "margin": LAYOUT["margin"] | {"t": 12},
+        "showlegend": False,
+        "hovermode": "x",
+    }
+    traces: list[Trace] = []
+    for key, name, unit, colour, axis, domain in _PANELS:
+        layout[axis.replace("y", "yaxis")] = {
+            "title": {"text": name},
+            "domain": domain,
+            # A window whose response never levels off has a Pm that would flatten the rest.
+            "range": [0, 1.15 * min(days[key].max(), 3 * days[key].quantile(0.75)) or 1],
+            "nticks": 4,
+            "fixedrange": True,
+        }
+        traces.append(
+            {
+                "name": name,
+                "y": days[key].to_numpy(float),
+                "yaxis": axis,
+                "mode": "lines+markers",
+                "line": {"color": colour, "width": 1.2},
+                "marker": {"size": 4, "symbol": hollow},
+                "hovertemplate": f"{name} %{{y:.3~r}} {unit}<extra></extra>",
+                **timeline.columns(DAY),
+            }
+        )
+    caption = (
+        "Pm is production in full light, in mg O₂/L/h. α is how steeply it rises in dim light, "
+        "in mg O₂/L/h per µmol/m²/s at the surface."
+    )
+    if any(hollow):
+        caption += " Hollow points are doubtful."
+    return Chart("The light response, window by window", caption, Figure(traces, layout))
+
+
+def curve_chart(pmax: float, alpha: float, par: FloatArray) -> Chart:
+    """Up to the brightest of a day's `par`."""
+    light = np.linspace(0, np.nanmax(np.append(par, 10)), 80)
+    line = {
+        "x": light,
+        "y": pmax * np.tanh(alpha * light / pmax) if pmax > 0 else 0 * light,
+        "mode": "lines",
+        "line": {"color": RATE_COLOURS["gpp"], "width": 2.5},
+        "hovertemplate": "%{y:.3~r} mg/L/h at %{x:.0f} µmol/m²/s<extra></extra>",
+    }
+    layout = {
+        "xaxis": {"title": {"text": "Light at the surface (µmol/m²/s)"}},
+        "yaxis": {"title": {"text": "Production (mg O₂/L/h)"}, "rangemode": "tozero"},
+        "margin": LAYOUT["margin"] | {"t": 12},
+        "showlegend": False,
+    }
+    caption = "Pm · tanh(α · light / Pm) at the sensor, as far as this day's brightest light."
+    return Chart("The light response", caption, Figure([line], layout))
