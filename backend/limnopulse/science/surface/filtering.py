@@ -80,7 +80,7 @@ class Filter:
         columns = (self.production, self.respiration)
         normal = np.stack([np.stack([dot(a, b) for a in columns], -1) for b in columns], -1)
         moment = np.stack([dot(column, self.change) for column in columns], -1)
-        rates = np.linalg.solve(normal, moment[..., None])[..., 0]
+        rates = np.asarray(np.linalg.solve(normal, moment[..., None])[..., 0], float)
         squares = dot(self.change, self.change) - (rates * moment).sum(axis=-1)
         return Solution(rates, normal, np.maximum(squares, LEAST_SQUARES))
 

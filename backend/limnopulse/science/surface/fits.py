@@ -42,7 +42,7 @@ class Fit:
 def fit_day(
     day: Day, method: str, settings: SurfaceSettings, seed: int = 0, draws: int = DRAWS
 ) -> Fit:
-    """Bookkeeping is least squares on a day whose light is on or off and that has no temperature."""
+    """Bookkeeping is least squares on a day with light that is on or off, and no temperature."""
     saturating = settings.saturating_light and method != "bookkeeping"
     steps = steps_of(day, saturating, exact=method not in ("bookkeeping", "ols"))
     if method == "bayesian":

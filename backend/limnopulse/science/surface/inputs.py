@@ -65,7 +65,7 @@ def checked_columns(count: int, given: Mapping[str, ArrayLike | None]) -> Column
         if values is None:
             raise InputError(f"this method needs {name} ({unit})")
         try:
-            masked = np.ma.asarray(values)
+            masked: Any = np.ma.asarray(values)
             column = np.where(pd.isna(masked.data) | masked.mask, np.nan, masked.data).astype(float)
         except (TypeError, ValueError):
             raise InputError(f"{name} must hold numbers ({unit}), with NaN for a gap") from None

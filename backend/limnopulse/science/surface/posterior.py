@@ -17,6 +17,7 @@ from limnopulse.science.surface.settings import SurfaceSettings
 
 CHAINS = 4
 WARM_UP = 20
+SETTLING_ROUNDS = 6
 VAGUE = (0.0, 1e4)
 GAMMA_PRIOR = 0.001  # shape and rate of both precisions, as in Winslow et al. (2016)
 SENSOR_SHARES = expit(np.linspace(-9, 9, 37))
@@ -47,23 +48,31 @@ def sample(
     # The sum of the two variances is inverse gamma in each cell.
     mix = SENSOR_SHARES * (1 - SENSOR_SHARES)
     order = (len(day.read) - 3) / 2 + 2 * GAMMA_PRIOR
-    rate = solution.squares / 2 + GAMMA_PRIOR / mix
+    free_rate = (solution.squares / 2 + GAMMA_PRIOR / mix).ravel()
     evidence = -0.5 * (model.log_determinant + np.linalg.slogdet(solution.normal)[1])
-    evidence -= order * np.log(rate) + GAMMA_PRIOR * np.log(mix) + deviations[:, None] ** 2 / 2
-
-    rate, best = rate.ravel(), solution.rates.reshape(-1, 2).T
-    spread = np.linalg.inv(solution.normal).reshape(-1, 4).T[[0, 3, 1]]
+    evidence -= GAMMA_PRIOR * np.log(mix) + deviations[:, None] ** 2 / 2
+    best, normal = solution.rates.reshape(-1, 2).T, solution.normal.reshape(-1, 2, 2)
+    spread = np.linalg.inv(normal).reshape(-1, 4).T[[0, 3, 1]]
     prior = np.array([settings.gpp_prior or VAGUE, settings.er_prior or VAGUE]).T
+
+    # Rates that a prior or a sign pulls off their best leave more misfit, and so more variance.
+    rate = free_rate
+    pulled = settings.non_negative or settings.gpp_prior or settings.er_prior
+    for _ in range(SETTLING_ROUNDS if pulled else 0):
+        moved = _with_prior(best, spread * rate / order, prior).middle(settings.non_negative)[0]
+        rate = free_rate + np.einsum("ic,cij,jc->c", moved - best, normal, moved - best) / 2
     rough = _with_prior(best, spread * rate / order, prior)
-    guess = rough.evidence + (rough.least_log_chance() if settings.non_negative else 0)
-    chances = np.exp((score := evidence.ravel() + guess) - score.max())
+    guess = rough.evidence + rough.middle(settings.non_negative)[1] + order * (1 - free_rate / rate)
+    score = evidence.ravel() - order * np.log(rate) + guess
+    chances = np.exp(score - score.max())
 
     count = CHAINS * (-(-draws // CHAINS) + WARM_UP)
     cells = random.choice(len(chances), count, p=chances / chances.sum())
     variance = rate[cells] / random.gamma(order, size=count)
     given = _with_prior(best[:, cells], spread[:, cells] * variance, prior)
-    rates, log_chance = given.draw(random, settings.non_negative)
-    kept = _metropolis(given.evidence + log_chance - guess[cells], random)
+    rates, log_chance = given.at(-random.exponential(size=(2, count)), settings.non_negative)
+    exact = given.evidence + log_chance + (rate - free_rate)[cells] / variance
+    kept = _metropolis(exact - guess[cells], random)
 
     shape, factor, share = np.unravel_index(cells[kept], grid)
     return Posterior(
@@ -84,19 +93,15 @@ class _Gaussians:
     correlation: FloatArray
     evidence: FloatArray  # log of how well the data agree with the prior
 
-    def least_log_chance(self) -> FloatArray:
-        """Of being positive, for the rate that is less likely to be."""
-        return np.asarray(log_ndtr((self.mean / self.sd).min(axis=0)))
+    def middle(self, non_negative: bool) -> tuple[FloatArray, FloatArray]:
+        return self.at(np.full_like(self.mean, np.log(0.5)), non_negative)
 
-    def draw(
-        self, random: np.random.Generator, non_negative: bool
-    ) -> tuple[FloatArray, FloatArray]:
-        """One pair from each, and the log of the share of the density that the signs left it."""
+    def at(self, log_uniform: FloatArray, non_negative: bool) -> tuple[FloatArray, FloatArray]:
+        """The pair at two quantiles, and the log of the share of density that the signs left."""
         floors = -self.mean / self.sd if non_negative else np.full_like(self.mean, -np.inf)
         # The rate that is pressed harder goes first, so that the other seldom is.
         swapped = floors[1] > floors[0]
         floors = np.where(swapped, floors[::-1], floors)
-        log_uniform = -random.exponential(size=floors.shape)
         first_chance = log_ndtr(-floors[0])
         first = -ndtri_exp(first_chance + log_uniform[0])
         rest = np.sqrt(np.maximum(1 - self.correlation**2, 1e-12))

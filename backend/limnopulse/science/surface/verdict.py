@@ -14,7 +14,7 @@ BRIDGED_STEP = 1.5 / 24  # days; a longer step is a gap
 LEAST_CONTRAST = 0.05  # the spread of light over respiration, beside its mean
 ANOXIC = 0.3  # mg/L
 # Sizes are judged against the larger of GPP and ER, so the same limits serve poor and rich waters.
-WEAK = 0.75  # the noise's 95 % half-width
+WEAK = 1.0  # the noise's 95 % half-width
 POOR_RMSE, POOR_R2 = 0.15, 0.5
 JUMP, JUMP_SPAN, STANDS_OUT = 0.4, 1.5 / 24, 5.0
 LEAST_EFFECTIVE_DRAWS, MOST_R_HAT = 400, 1.05
@@ -57,6 +57,7 @@ def fit_concerns(day: Day, fit: Fit) -> set[Concern]:
         Concern.BRIDGED: _seen(day) < 1 - MOST_UNSEEN,
         Concern.ANOXIA: anoxic,
         Concern.STUCK: np.ptp(day.readings) < 1e-6 and not anoxic,
+        Concern.NIGHT_RISE: fit.rates[1] < -fit.noise[1],
         Concern.NEGATIVE: fit.rates.min() < 0,
         Concern.HELD_AT_ZERO: fit.held_at_zero,
         Concern.UNSETTLED: fit.effective_draws < LEAST_EFFECTIVE_DRAWS or fit.r_hat > MOST_R_HAT,
