@@ -26,6 +26,7 @@ class Missing(StrEnum):
     NO_DAY_AND_NIGHT = (
         "No difference between day and night: production cannot be told from respiration."
     )
+    WINDOW = "Too few data: oxygen is missing for most of the window around this day."
     LAYERS = (
         "Too few data: no oxygen sensor lies within the layers. "
         "Check the sensors' depths against max_depth_m and the water level."
@@ -48,6 +49,20 @@ class Concern(StrEnum):
         "Tides show in the oxygen, so a single day's rates are unsafe. "
         "Use the fourier or light-response method."
     )
+    DIURNAL_TIDES = (
+        "Diurnal tides dominate: they move the oxygen once a day, and cannot be told from "
+        "production."
+    )
+    OUT_OF_STEP = (
+        "Oxygen's daily rise is out of step with the sun, so it may not be production. "
+        "Check the logger's time zone."
+    )
+    MIDNIGHT_SUN = "The sun does not set, so production at midnight goes unseen: GPP is too low."
+    SENSOR_DEPTH = (
+        "The sensor is far from the best depth for this water's clarity. "
+        "Check secchi_m, or move the sensor."
+    )
+    PART_WINDOW = "Too few data: oxygen is missing for much of the window around this day."
     BELOW_MIXING = (
         "The sensor lies below the mixed layer: the rates cover only the water around it."
     )

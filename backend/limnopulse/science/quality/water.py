@@ -54,7 +54,7 @@ def prepare_water(site: Site, record: Record, axis: Axis, pressure_hpa: FloatArr
     if site.model.mixed_depth_m is None:
         note = (
             "No temperature profile: the lake is taken as mixed to "
-            f"{_usual_mixed_depth(site):.1f} m. Set mixed_depth_m under [model] if you know better."
+            f"{usual_mixed_depth(site):.1f} m. Set mixed_depth_m under [model] if you know better."
         )
         notes[note] = assumed
     return Water(
@@ -94,7 +94,7 @@ def _density(temperature: Chain, salinity: Chain) -> Chain:
     return Chain(depths, density, ~np.isnan(density))
 
 
-def _usual_mixed_depth(site: Site) -> float:
+def usual_mixed_depth(site: Site) -> float:
     """A rule of thumb for a summer epilimnion, from the fetch in km."""
     fetch_km = (surface_area(site) / M2_PER_KM2) ** 0.5
     return float(min(site.max_depth_m, max(2.0, 4.6 * fetch_km**0.41)))
@@ -129,7 +129,7 @@ def _layering(
     any_sensor = density.measured.any(axis=1)
     unknown = np.isnan(mixed) & any_sensor
     if model.mixed_depth_m is None:
-        mixed[unknown] = _usual_mixed_depth(site)
+        mixed[unknown] = usual_mixed_depth(site)
     else:
         mixed[any_sensor] = model.mixed_depth_m
     mixed = np.minimum(mixed, site.max_depth_m)
