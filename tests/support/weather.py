@@ -24,6 +24,7 @@ _SHORT_NAMES = {
     "surface_pressure": "sp",
     "mean_sea_level_pressure": "msl",
     "2m_temperature": "t2m",
+    "2m_dewpoint_temperature": "d2m",
 }
 
 
@@ -64,6 +65,8 @@ def era5_file(sky, latitudes, longitudes, names=None, final_before=None):
         "msl": sky["sea_level"] * 100,
         "t2m": sky["air"] + 273.15,
     }
+    if "d2m" in (names or ()):
+        columns["d2m"] = columns["t2m"] - 5
     versions = ["0005" if final_before and time >= final_before else "0001" for time in sky.index]
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive, tempfile.TemporaryDirectory() as folder:
@@ -173,6 +176,7 @@ class Services:
             "surface_pressure": ("hPa", sky["sea_level"] * 0.95),
             "pressure_msl": ("hPa", sky["sea_level"]),
             "temperature_2m": ("°C", sky["air"]),
+            "relative_humidity_2m": ("%", sky["air"] * 0 + 60),
         }
         names = query["hourly"].split(",")
         return 200, {

@@ -49,5 +49,5 @@ class Conditions:
         self, temperature: FloatArray, salinity: FloatArray, pressure_hpa: FloatArray
     ) -> FloatArray:
         """Oxygen in equilibrium with the air [mg/L]."""
-        moist = self.site.model.scheme().conservative
-        return oxygen_saturation(temperature, salinity, pressure_hpa, moist=moist)
+        moist, model = self.site.model.scheme().conservative, self.site.model.saturation_model
+        return oxygen_saturation(temperature, salinity, pressure_hpa, moist=moist, model=model)

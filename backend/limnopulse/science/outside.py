@@ -50,6 +50,8 @@ MADE_FROM = {
         Quantity.SEA_LEVEL_PRESSURE,
         Quantity.AIR_TEMPERATURE,
     ),
+    Variable.AIR_TEMPERATURE: (Quantity.AIR_TEMPERATURE,),
+    Variable.HUMIDITY: (Quantity.HUMIDITY, Quantity.AIR_TEMPERATURE),
 }
 
 
@@ -128,7 +130,7 @@ def with_lake_pressure(outside: Outside, elevation_m: float | None) -> tuple[Out
 def as_record(outside: Outside, elevation_m: float | None) -> Record:
     """For looking at. A fit keeps outside weather apart from the site's own."""
     record = {}
-    for variable in (*MADE_FROM, Variable.LONGWAVE, Variable.AIR_TEMPERATURE, Variable.HUMIDITY):
+    for variable in (*MADE_FROM, Variable.LONGWAVE):
         parts = [hours.series(variable, elevation_m) for hours in best_first(outside)]
         if any(len(part) for part in parts):
             channel = Channel(variable, -10.0 if variable is Variable.WIND else None)

@@ -70,7 +70,8 @@ def problem_of(status: int) -> Problem:
 
 
 def quantities(request: Request) -> list[Quantity]:
-    return [one for variable in request.variables for one in MADE_FROM[Variable(variable)]]
+    needed = (one for variable in request.variables for one in MADE_FROM[Variable(variable)])
+    return list(dict.fromkeys(needed))
 
 
 def harvest(db: Engine, clients: Mapping[Source, Client], now: datetime | None = None) -> None:

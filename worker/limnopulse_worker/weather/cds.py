@@ -29,6 +29,7 @@ _NAMES = {
     Quantity.SURFACE_PRESSURE: ["surface_pressure"],
     Quantity.SEA_LEVEL_PRESSURE: ["mean_sea_level_pressure"],
     Quantity.AIR_TEMPERATURE: ["2m_temperature"],
+    Quantity.HUMIDITY: ["2m_dewpoint_temperature"],
 }
 
 

@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from limnopulse.science.arrays import FloatArray
+from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.physics.sun import sine_of_sun_height
 
 UMOL_PER_JOULE = 4.6  # of PAR
 PAR_PER_SHORTWAVE = UMOL_PER_JOULE * 0.45
 DAYS_PER_YEAR = 365.25
+HIGH_SUN_PAR = 200.0  # under a lower sun, shade and the clock outweigh the clouds
+USUAL_CLOUDINESS = 0.5
 
 
 def par_from_shortwave(shortwave: FloatArray) -> FloatArray:
@@ -39,3 +41,15 @@ def clear_sky_par(times: pd.DatetimeIndex, latitude: float, longitude: float) ->
     hour = times.hour.to_numpy() + times.minute.to_numpy() / 60 + longitude / 15
     height = sine_of_sun_height(times.day_of_year.to_numpy(float), hour, latitude)
     return par_from_shortwave(1098 * height * np.exp(-0.059 / np.maximum(height, 1e-3)))
+
+
+def cloudiness(par: FloatArray, clear_sky: FloatArray, days: IntArray) -> FloatArray:
+    """The share of the clear sky's light that is missing; `days` numbers each value's day from 0.
+
+    Night and twilight take their day's mean, and a day with no high sun the usual share.
+    """
+    high = (clear_sky > HIGH_SUN_PAR) & ~np.isnan(par)
+    seen, possible = (np.bincount(days, np.where(high, one, 0))[days] for one in (par, clear_sky))
+    seen, possible = np.where(high, par, seen), np.where(high, clear_sky, possible)
+    missing = np.clip(1 - seen / np.maximum(possible, HIGH_SUN_PAR), 0, 1)
+    return np.where(possible > 0, missing, USUAL_CLOUDINESS)

@@ -5,6 +5,7 @@ import numpy as np
 from limnopulse.science.arrays import BoolArray, FloatArray
 from limnopulse.science.outside import (
     ASSUMED,
+    MADE_FROM,
     OWN_SENSORS,
     PRELIMINARY_ERA5,
     Outside,
@@ -16,8 +17,15 @@ from limnopulse.science.quality.resample import resample
 from limnopulse.science.record import Variable
 
 _LABELS = (OWN_SENSORS, Source.ERA5.value, PRELIMINARY_ERA5, Source.OPEN_METEO.value, ASSUMED)
-_LONGEST_GAP_H = {Variable.SHORTWAVE: 3, Variable.WIND: 6, Variable.PRESSURE: 6}
-_NAMES = {Variable.SHORTWAVE: "Light", Variable.WIND: "Wind", Variable.PRESSURE: "Air pressure"}
+_LONGEST_LIGHT_GAP_H, _LONGEST_GAP_H = 3, 6
+_NAMES = {
+    Variable.SHORTWAVE: "Light",
+    Variable.WIND: "Wind",
+    Variable.PRESSURE: "Air pressure",
+    Variable.AIR_TEMPERATURE: "Air temperature",
+    Variable.HUMIDITY: "Humidity",
+    Variable.LONGWAVE: "Longwave",
+}
 _CREDITS = {
     Source.ERA5: "ERA5 (modified Copernicus Climate Change Service information)",
     Source.OPEN_METEO: "Open-Meteo (https://open-meteo.com, CC BY 4.0)",
@@ -39,7 +47,7 @@ class Filler:
     ) -> FloatArray:
         """Outside values for the half hours that matter and that `own` lacks; NaN elsewhere."""
         axis, lacking = self._axis, np.isnan(own) & matters
-        self.lacking[variable] = axis.days_with(lacking)
+        gap_h = _LONGEST_LIGHT_GAP_H if variable is Variable.SHORTWAVE else _LONGEST_GAP_H
         self._used[OWN_SENSORS] |= axis.days_with(~np.isnan(own))
         seconds, values, origins = np.empty(0, np.int64), np.empty(0), np.empty(0, int)
         for number, hours in enumerate(self._outside):
@@ -51,7 +59,7 @@ class Filler:
             origins = np.append(origins, np.full(len(stamps[new]), number))[order]
 
         def on_axis(samples: FloatArray) -> FloatArray:
-            start_s, gap_s = int(axis.times[0].timestamp()), _LONGEST_GAP_H[variable] * HOUR_S
+            start_s, gap_s = int(axis.times[0].timestamp()), gap_h * HOUR_S
             means = resample(seconds, samples, start_s, axis.steps, float(gap_s))[0]
             return np.where(lacking, means, np.nan)
 
@@ -62,7 +70,10 @@ class Filler:
             note = f"{_NAMES[variable]} that no sensor gave comes from {_CREDITS[hours.source]}."
             self.notes[note] = self.notes.get(note, False) | days
         filled = on_axis(values)
-        self._used[ASSUMED] |= axis.days_with(lacking & np.isnan(filled))
+        # Longwave is welcome but never asked for, since the other variables give it.
+        if variable in MADE_FROM:
+            self.lacking[variable] = axis.days_with(lacking)
+            self._used[ASSUMED] |= axis.days_with(lacking & np.isnan(filled))
         return filled
 
     def sources(self, day: int) -> str:

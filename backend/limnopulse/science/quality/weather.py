@@ -1,6 +1,7 @@
 """Light, wind, pressure and clarity, with labelled substitutes for what is missing."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from limnopulse.science.outside import Outside, known_elevation
 from limnopulse.science.physics import light
 from limnopulse.science.physics.gas import wind_at_10m
 from limnopulse.science.physics.saturation import ATMOSPHERE_HPA, standard_pressure
+from limnopulse.science.physics.settings import RENEWAL_MODELS
 from limnopulse.science.quality.filling import Filler
 from limnopulse.science.quality.grid import DAY_S, Axis, Chain, clean_chain, good_readings
 from limnopulse.science.record import Record, Variable
@@ -19,6 +21,7 @@ from limnopulse.science.site import Site
 LONGEST_LIGHT_GAP_H = 2
 LONGEST_WIND_GAP_H = 6
 LONGEST_PRESSURE_GAP_H = 24
+LONGEST_AIR_GAP_H = 6
 DEFAULT_CLEARNESS = 0.65
 DEFAULT_WIND = 3.0  # m/s at 10 m
 DEFAULT_SECCHI_M = 3.0
@@ -30,6 +33,14 @@ HALF_WEEK_S = 7 * DAY_S // 2
 
 # A sentence, and the days that it holds for.
 Notes = dict[str, BoolArray]
+
+
+class Air(NamedTuple):
+    """One value for each half hour; NaN where neither a sensor nor outside weather has one."""
+
+    temperature: FloatArray
+    humidity: FloatArray
+    longwave: FloatArray
 
 
 @dataclass(frozen=True)
@@ -57,6 +68,9 @@ def prepare_weather(site: Site, record: Record, axis: Axis, outside: Outside = (
     par, light_assumed = _light(record, axis, clear_sky, filler, notes)
     wind, wind_assumed = _wind(site, record, axis, filler, notes)
     pressure = _pressure(site, record, axis, filler, notes)
+    if RENEWAL_MODELS.intersection(site.model.gas_models):
+        # So that the days name these sources too, and the harvest learns what they lack.
+        read_air(record, axis, filler)
     return Weather(
         par=par,
         clear_sky_par=clear_sky,
@@ -71,6 +85,16 @@ def prepare_weather(site: Site, record: Record, axis: Axis, outside: Outside = (
         lacking=filler.lacking,
         notes=notes | filler.notes,
     )
+
+
+def read_air(record: Record, axis: Axis, filler: Filler) -> Air:
+    """What the surface's heat budget needs, besides light and wind."""
+
+    def read(variable: Variable) -> FloatArray:
+        own = _mean_of(clean_chain(record, variable, axis, LONGEST_AIR_GAP_H))
+        return np.where(np.isnan(own), filler.fill(variable, own), own)
+
+    return Air(read(Variable.AIR_TEMPERATURE), read(Variable.HUMIDITY), read(Variable.LONGWAVE))
 
 
 def _mean_of(chain: Chain, values: FloatArray | None = None) -> FloatArray:
@@ -126,7 +150,7 @@ def _wind(
     chain = clean_chain(record, Variable.WIND, axis, LONGEST_WIND_GAP_H)
     unplaced = chain.depths_m == 0
     heights = np.where(unplaced, site.wind_height_m or 10, np.abs(chain.depths_m))
-    wind = _mean_of(chain, wind_at_10m(chain.values, heights))
+    wind = _mean_of(chain, wind_at_10m(chain.values, heights, site.model.wind_exponent))
     if site.wind_height_m is None:
         used = axis.days_with(np.asarray(chain.measured[:, unplaced].any(axis=1)))
         notes["No wind_height_m: wind is taken as measured at 10 m."] = used
