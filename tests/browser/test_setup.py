@@ -147,6 +147,25 @@ def test_settings_send_only_what_changed_and_name_the_refit(page, server):
     assert ("secchi_m" in site, list(site["columns"])) == (False, ["Batt"])
 
 
+def test_settings_show_and_send_only_the_keys_of_the_chosen_method(page, server):
+    server.create_site("setup-method", model={"gas_model": "cole"})
+    page.goto("/sites/setup-method/settings")
+    page.get_by_label("Preset").select_option("Published")
+    expect(page.locator("summary", has_text="One sensor")).to_be_hidden()
+    page.get_by_label("Method", exact=True).select_option("Bayesian")
+    expect(page.get_by_label("Preset")).to_be_hidden()
+    expect(page.locator("summary", has_text="Fitting")).to_be_hidden()
+    for title in ("One sensor", "Exchange with the air"):
+        page.locator("summary", has_text=title).click()
+    expect(page.get_by_label("Source of the misfit")).to_be_hidden()
+    for box, value in (("Mean", "2"), ("Standard deviation", "0.5")):
+        page.get_by_role("group", name="Prior of GPP").get_by_label(box).fill(value)
+    page.get_by_label("Heiskanen").check()
+    model = {"method": "bayesian", "gpp_prior": [2, 0.5], "gas_model": ["cole", "heiskanen"]}
+    assert save(page) == {"model": model}
+    assert server.get("setup-method")["model"] == model
+
+
 def test_runs_are_asked_for_repeated_and_followed(page, server):
     server.create_site("setup-runs")
     server.upload("setup-runs", READINGS)

@@ -38,6 +38,13 @@ def test_years_are_compared_only_in_weeks_that_both_have():
     assert narrative.compare_years(good, date(2019, 1, 1), date(2019, 3, 1)) is None
 
 
+def test_days_with_no_respiration_are_compared_by_production_and_have_no_balance():
+    years = ((2020, 2), (2021, 3))
+    good = pd.concat(days(date(year, 6, 1), 30, gpp, er=float("nan")) for year, gpp in years)
+    found = narrative.compare_years(good, date(2021, 6, 1), date(2021, 6, 30))
+    assert (found.gpp.usual, found.er, narrative.balance(good)) == (0.5, None, None)
+
+
 def test_low_oxygen_is_a_share_of_volume_and_not_of_depth():
     results = known_results(3)
     results.profiles.oxygen[48:96, 5:] = 1

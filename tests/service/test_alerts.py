@@ -145,10 +145,11 @@ def test_per_cent_counts_as_its_concentration(db, site):
     assert "fell to 3.0 mg/L" in open_at(db, site, 0)["low_oxygen"]
 
 
-def test_three_good_days_far_from_the_season_open_an_alert(db, new_site):
+@pytest.mark.parametrize(("method", "er"), [("layers", 2), ("fourier", None)])
+def test_three_good_days_far_from_the_season_open_an_alert(db, new_site, method, er):
     def fitted(site, last, days, gpp, verdict="good"):
-        common = {"site_id": site.id, "method": "layers", "verdict": verdict, "revision": 1}
-        common |= {"assumptions": [], "program_version": "", "weather_source": "site", "er": 2}
+        common = {"site_id": site.id, "method": method, "verdict": verdict, "revision": 1}
+        common |= {"assumptions": [], "program_version": "", "weather_source": "site", "er": er}
         rows = [
             common | {"date": day, "gpp": gpp + 0.3 * np.sin(day.day)}
             for day in pd.date_range(end=last, periods=days).date
@@ -156,7 +157,10 @@ def test_three_good_days_far_from_the_season_open_an_alert(db, new_site):
         with db.begin() as connection:
             connection.execute(insert(tables.daily_rates), rows)
 
-    known, young = new_site("known"), new_site("young")
+    known, young = (
+        sites.change_site(db, new_site(slug), {"model": {"method": method}})
+        for slug in ("known", "young")
+    )
     fitted(known, "2024-07-08", 800, 2)
     fitted(young, "2024-07-08", 400, 2)
     for site in (known, young):

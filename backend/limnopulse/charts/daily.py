@@ -51,7 +51,7 @@ def daily_chart(daily: pd.DataFrame, timeline: Timeline, unit: str, method: Meth
     caption = "NEP above zero means that the water made more oxygen than it used."
     if method.tidal:
         title = "Daily production"
-        caption = f"Each point rests on {method.window_days:g} days, so neighbours are alike."
+        caption = f"Each point rests on {method.window_days} days, so neighbours share errors."
     if (days[["gpp", "er"]] < 0).any(axis=None):
         caption += " A negative GPP or ER is impossible: something else moved the oxygen that day."
     if banded:

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.charts.figure import LAYOUT, Figure, Trace
-from limnopulse.charts.light_fits import curve_chart
 from limnopulse.charts.light_response import light_chart
 from limnopulse.charts.one_sensor import sensor_figure, sensor_values
 from limnopulse.charts.profiles import QUANTITIES, Quantity
@@ -75,8 +74,8 @@ def view_day(day: Metabolism, offset: timedelta, model: ModelSettings) -> DayVie
         courses = _courses(day.profiles, times, zone)
         if layers["er"].notna().any():
             budget = _budget(layers, {"gas_exchange": _TRANSPORT["gas_exchange"]})
-        if pools and model.method == "light-response":
-            light = curve_chart(layers["pmax"].iloc[0], layers["alpha"].iloc[0], day.profiles.par)
+        if model.method == "light-response" and (layers["pmax"] > 0).any():
+            light = light_chart({f"{layers['depth_m'].iloc[0]:.4g} m": layers}, day.profiles, None)
     profiles = [_profile(one, day.profiles, times) for one in QUANTITIES if one not in courses]
     return DayView(
         row={str(name): value for name, value in row.items()},

@@ -42,7 +42,7 @@ def overlay_chart(shown: Sequence[Shown], share: float) -> Chart:
     rates = [group.days[["gpp", "er"]].max(axis=1) for group, _ in shown]
     limit = 1.15 * max(0, *(float(each.quantile(_SHARE_IN_VIEW)) for each in rates)) or 1.0
     lesser = [group.days[["gpp", "er"]].min(axis=1) for group, _ in shown]
-    lowest = 1.15 * min(0, *(float(each.quantile(1 - _SHARE_IN_VIEW)) for each in lesser))
+    lowest = max(-limit, 1.15 * min(0, *(float(each.min()) for each in lesser)))
     figure = rate_plane(limit, lowest)
     few = sum(map(len, rates)) <= _MOST_DAYS_WITH_LARGE_MARKS
     alone = len(shown) == 1

@@ -1,4 +1,4 @@
-"""What the light-response method finds beside GPP: Pm, α and the curve that they make."""
+"""What the light-response method finds beside GPP: Pm and α."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,6 @@ import pandas as pd
 from limnopulse.charts.figure import LAYOUT, Figure, Trace
 from limnopulse.charts.style import RATE_COLOURS, Chart
 from limnopulse.charts.timeline import DAY, Timeline
-from limnopulse.science.arrays import FloatArray
 
 _PANELS = (
     ("pmax", "Pm", "mg/L/h", RATE_COLOURS["gpp"], "y", [0.55, 1]),
@@ -44,12 +43,14 @@ def parameter_chart(layers: pd.DataFrame, timeline: Timeline) -> Chart:
     }
     traces: list[Trace] = []
     for key, name, unit, colour, axis, domain in _PANELS:
+        # A window whose response never levels off has a Pm that would flatten the rest.
+        highest = min(days[key].max(), 3 * days[key].abs().quantile(0.75))
         layout[axis.replace("y", "yaxis")] = {
             "title": {"text": name},
             "domain": domain,
-            # A window whose response never levels off has a Pm that would flatten the rest.
-            "range": [0, 1.15 * min(days[key].max(), 3 * days[key].quantile(0.75)) or 1],
+            "range": [1.15 * min(days[key].min(), 0), 1.15 * max(highest, 0) or 1e-6],
             "nticks": 4,
+            "exponentformat": "none",
             "fixedrange": True,
         }
         traces.append(
@@ -66,28 +67,8 @@ def parameter_chart(layers: pd.DataFrame, timeline: Timeline) -> Chart:
         )
     caption = (
         "Pm is production in full light, in mg O₂/L/h. α is how steeply it rises in dim light, "
-        "in mg O₂/L/h per µmol/m²/s at the surface."
+        "in mg O₂/L/h per µmol/m²/s at the sensor."
     )
     if any(hollow):
         caption += " Hollow points are doubtful."
     return Chart("The light response, window by window", caption, Figure(traces, layout))
-
-
-def curve_chart(pmax: float, alpha: float, par: FloatArray) -> Chart:
-    """Up to the brightest of a day's `par`."""
-    light = np.linspace(0, np.nanmax(np.append(par, 10)), 80)
-    line = {
-        "x": light,
-        "y": pmax * np.tanh(alpha * light / pmax) if pmax > 0 else 0 * light,
-        "mode": "lines",
-        "line": {"color": RATE_COLOURS["gpp"], "width": 2.5},
-        "hovertemplate": "%{y:.3~r} mg/L/h at %{x:.0f} µmol/m²/s<extra></extra>",
-    }
-    layout = {
-        "xaxis": {"title": {"text": "Light at the surface (µmol/m²/s)"}},
-        "yaxis": {"title": {"text": "Production (mg O₂/L/h)"}, "rangemode": "tozero"},
-        "margin": LAYOUT["margin"] | {"t": 12},
-        "showlegend": False,
-    }
-    caption = "Pm · tanh(α · light / Pm) at the sensor, as far as this day's brightest light."
-    return Chart("The light response", caption, Figure([line], layout))

@@ -12,14 +12,20 @@ from limnopulse.science.results import Profiles
 _SHARES = np.linspace(0, 1, 80) ** 3  # of the surface's light; closest where curves bend
 
 
-def light_chart(pools: dict[str, pd.DataFrame], profiles: Profiles, theta: float) -> Chart:
-    """`pools` are rows of the layer table, by name; `theta` is production's."""
+def light_chart(pools: dict[str, pd.DataFrame], profiles: Profiles, theta: float | None) -> Chart:
+    """`pools` are rows of the layer table, by name; `theta` is production's.
+
+    With no `theta`, they are a sensor's, and production does not depend on temperature.
+    """
+    place, at, pmax = (
+        ("in the layer", " at 20 °C", "Pmax") if theta else ("at the sensor", "", "Pm")
+    )
     light = _SHARES * np.nanmax(np.append(profiles.par, 10))
     colours = sample_colorscale("Viridis", np.linspace(0.85, 0.25, len(pools)).tolist())
     traces = []
     for (name, pool), colour in zip(pools.items(), colours, strict=True):
         top = pool.iloc[0]
-        seen = light * _share_reaching(top, profiles, theta)
+        seen = light * _share_reaching(top, profiles, theta or 1)
         shared = {"name": name, "legendgroup": name, "mode": "lines"}
         beyond = {"x": light, "y": _production(top, light), "opacity": 0.5, "showlegend": False}
         dotted = {"line": {"color": colour, "width": 1, "dash": "dot"}, "hoverinfo": "skip"}
@@ -27,14 +33,16 @@ def light_chart(pools: dict[str, pd.DataFrame], profiles: Profiles, theta: float
         label = {"hovertemplate": "%{y:.3~r} mg/L/h at %{x:.0f} µmol/m²/s"}
         traces += [shared | beyond | dotted, shared | within | label]
     layout = {
-        "xaxis": {"title": {"text": "Light in the layer (µmol/m²/s)"}},
-        "yaxis": {"title": {"text": "Production at 20 °C (mg O₂/L/h)"}, "rangemode": "tozero"},
+        "xaxis": {"title": {"text": f"Light {place} (µmol/m²/s)"}},
+        "yaxis": {"title": {"text": f"Production{at} (mg O₂/L/h)"}, "rangemode": "tozero"},
         "margin": LAYOUT["margin"] | {"t": 12},
         "legend": {"font": {"size": 11}},
     }
-    caption = (
-        "Pmax · tanh(α · light / Pmax). Solid as far as the light that reached each depth; "
-        "the data say nothing about the dotted part."
+    caption = f"{pmax} · tanh(α · light / {pmax}). Solid as far as the light that reached "
+    caption += (
+        "each depth; the data say nothing about the dotted part."
+        if theta
+        else "the sensor on this day."
     )
     return Chart("The light response", caption, Figure(traces, layout))
 

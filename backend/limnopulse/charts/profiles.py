@@ -48,10 +48,10 @@ def profile_chart(quantity: Quantity, water: Water, timeline: Timeline) -> Chart
         _line("Bottom of the metalimnion", bottom, "2px,3px", timeline.columns(width))
     )
     figure.data.extend(_line("Mixed depth", mixed, "solid", timeline.columns(width)))
-    caption = (
-        "The solid line is the mixed depth; the metalimnion lies between it and the dotted line. "
-        "Grey is a gap."
-    )
+    caption = "Grey is a gap."
+    if np.isfinite(mixed).any():
+        lines = "The solid line is the mixed depth; the metalimnion lies between it and the dotted"
+        caption = f"{lines} line. {caption}"
     if quantity == "saturation":
         caption = f"100 % is in balance with the air. {caption}"
     note = thinning_note(timeline, step) or (" Shown as daily means." if step == DAY else "")

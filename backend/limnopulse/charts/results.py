@@ -30,7 +30,7 @@ from limnopulse.science.summary.means import (
     most_trusted,
     with_verdict,
 )
-from limnopulse.science.summary.method_traits import MethodTraits, method_traits
+from limnopulse.science.summary.method_traits import DEPTH_ADVICE, MethodTraits, method_traits
 
 _MOST_REASONS = 6
 
@@ -85,6 +85,11 @@ class ResultsView:
         ]
 
     @property
+    def depth_advice(self) -> str:
+        """The commonest, since it follows the water's clarity."""
+        return next((note for note, _ in self.assumptions if note.startswith(DEPTH_ADVICE)), "")
+
+    @property
     def peak(self) -> dict[str, Any]:
         """The most productive of the days that the means stand on."""
         days = most_trusted(self.digest.daily)
@@ -113,7 +118,9 @@ class ResultsView:
         return mean_profile_chart(self.digest.layers, self.timeline, self.units.volumetric)
 
     def weather_chart(self) -> Chart:
-        return weather_chart(self.digest.daily, self.digest.water, self.timeline)
+        return weather_chart(
+            self.digest.daily, self.digest.water, self.timeline, self.method.weather
+        )
 
 
 def view_results(

@@ -1,5 +1,7 @@
 """The light and wind that the model used, and where they came from."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -23,6 +25,8 @@ _PANELS = (
     ("par", "Light", "µmol/m²/s", "#c99700", "y3", [0.58, 1]),
     ("wind_10m", "Wind", "m/s", NEUTRAL_COLOUR, "y4", [0.08, 0.5]),
 )
+_ALONE = [0.08, 1]
+_IN_WORDS = {"par": "light (PAR)", "wind_10m": "wind at 10 m"}
 
 
 def days_by_source(daily: pd.DataFrame) -> dict[str, pd.Series]:
@@ -32,13 +36,16 @@ def days_by_source(daily: pd.DataFrame) -> dict[str, pd.Series]:
     return {source: days for source, days in used.items() if days.any()}
 
 
-def weather_chart(daily: pd.DataFrame, water: Water, timeline: Timeline) -> Chart:
+def weather_chart(
+    daily: pd.DataFrame, water: Water, timeline: Timeline, keys: Sequence[str]
+) -> Chart:
+    """`keys` are the weather that the method uses."""
     rows = daily.set_index("date").reindex(timeline.dates)
     used = days_by_source(rows)
     # A stand-in for weather that no rate needed would pass for a reading.
     unused = (rows["gpp"].isna() & used.get(ASSUMED, False)).to_numpy()
     hidden = np.repeat(unused, water.steps_per_day)
-    series = {key: np.where(hidden, np.nan, water.values[key]) for key, *_ in _PANELS}
+    series = {key: np.where(hidden, np.nan, water.values[key]) for key in keys}
     if not any(np.isfinite(values).any() for values in series.values()):
         return Chart("Weather", "No weather was used in this period.")
 
@@ -52,9 +59,11 @@ def weather_chart(daily: pd.DataFrame, water: Water, timeline: Timeline) -> Char
     }
     traces: list[Trace] = [{"y": [], "showlegend": False}]  # makes the axis that strips overlay
     for key, name, unit, colour, axis, domain in _PANELS:
+        if key not in keys:
+            continue
         layout[axis.replace("y", "yaxis")] = {
             "title": {"text": f"{name}<br>({unit})", "font": {"size": 11}},
-            "domain": domain,
+            "domain": domain if len(keys) > 1 else _ALONE,
             "rangemode": "tozero",
             "tickformat": "~s",
             "nticks": 3,
@@ -76,8 +85,10 @@ def weather_chart(daily: pd.DataFrame, water: Water, timeline: Timeline) -> Char
         name, colour = SOURCES[source]
         traces += strip(name, days.to_numpy() & ~unused, timeline, colour)
     note = thinning_note(timeline, step) or (" Shown as daily means." if step == DAY else "")
+    shown = " and ".join(_IN_WORDS[key] for key in keys)
     caption = (
-        f"Light (PAR) and wind at 10 m, as the model used them; the strip gives the source.{note}"
+        f"{shown[0].upper()}{shown[1:]}, as the model used {'them' if len(keys) > 1 else 'it'}; "
+        f"the strip gives the source.{note}"
     )
     if ASSUMED in used and used[ASSUMED][~unused].any():
         caption += " A day counts as assumed if any of its weather is, even air pressure alone."

@@ -62,9 +62,14 @@ def fit(
             outside,
         )
     written = service.write_results(out, site, metabolism)
+    # Only now: it loads the compiled model, which bad input should not wait for.
+    from limnopulse.services.method_hint import method_hint
+
     typer.echo(f"{site.name}, {period[0]} to {period[1]}")
     for line in _summarise(site, parsed, metabolism):
         typer.echo(line)
+    if hint := method_hint(site, parsed.record, parsed.maintenance, outside):
+        typer.echo(hint)
     typer.echo(f"Wrote {', '.join(map(str, written))}")
 
 
@@ -99,12 +104,13 @@ def _summarise(site: "Site", parsed: "Parsed", metabolism: "Metabolism") -> Iter
             )
     if not method.by_depth and len(rows := most_trusted(metabolism.layers)):
         usual = rows.median(numeric_only=True)
-        yield (
-            f"Usually at {usual['depth_m']:.3g} m, for the water from {usual['depth_from_m']:.3g} "
-            f"to {usual['depth_to_m']:.3g} m"
-        )
+        top, bottom = usual["depth_from_m"], usual["depth_to_m"]
+        yield f"Water covered: usually {top:.3g} to {bottom:.3g} m"
         if method.light_response:
-            yield f"Median Pm {usual['pmax']:.3g} mg/L/h, α {usual['alpha']:.3g} per µmol/m²/s"
+            yield (
+                f"Medians at {usual['depth_m']:.3g} m: Pm {usual['pmax']:.3g} mg/L/h, "
+                f"α {usual['alpha']:.3g} mg/L/h per µmol/m²/s"
+            )
     if method.tidal:
         yield f"Note: {method.explanation}"
     for verdict, label in ((Verdict.DOUBTFUL, "Doubtful"), (Verdict.NONE, "No rates")):

@@ -131,8 +131,7 @@ def fingerprint_page(
             if other.method != site.method:
                 warnings.append(
                     f"{name} uses another method: {LABELS[other.method]}, not "
-                    f"{LABELS[site.method]}. Methods differ in the water that they cover, so a "
-                    "difference between the sites may be one of method."
+                    f"{LABELS[site.method]}. A difference between the sites may be one of method."
                 )
             shown.append(Shown(Group.of(name, record, where), colour))
             compared.append(shown[-1].group)

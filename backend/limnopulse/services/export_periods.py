@@ -86,6 +86,11 @@ def layers(connection: Connection, site: StoredSite, chosen: Selection) -> Itera
 def profiles(connection: Connection, site: StoredSite, chosen: Selection) -> Iterator[pd.DataFrame]:
     for part in _fitted_periods(connection, chosen):
         if days := exports.profiles(connection, part, glossary.PROFILES):
+            if chosen.method != "layers":
+                # The one layer that has values holds the sensor, whose own depth says more.
+                sensors = {row["date"]: row["depth_m"] for row in exports.layers(connection, part)}
+                for day in days:
+                    day["depths_m"] = np.full_like(day["depths_m"], sensors[day["date"]])
             frame = pd.concat([_half_hours(site, day) for day in days], ignore_index=True)
             yield frame.dropna(subset=list(glossary.PROFILES), how="all")
 

@@ -18,6 +18,7 @@ from limnopulse.formats.exports.readings import readings_csv, readings_netcdf
 from limnopulse.formats.site import SiteDescription
 from limnopulse.science.days import day_offset
 from limnopulse.science.quality.edits import Edit
+from limnopulse.science.summary.method_traits import method_traits
 from limnopulse.services import export_periods as periods
 from limnopulse.services.edits import active_edits
 from limnopulse.services.sites import StoredSite, read_site
@@ -86,7 +87,11 @@ def _write(
         table, frames, find_depths = _FITS[content]
         if form == "csv":
             return fits.fits_csv(table, frames(*scope))
+        if find_depths and chosen.method != "layers":
+            find_depths = exports.layer_depths
         depths_m = find_depths(connection, chosen) if find_depths else None
+        terms = glossary.for_method(table.terms, method_traits(site.description.model))
+        table = table._replace(terms=terms)
         return fits.fits_netcdf(table, frames(*scope), depths_m, provenance())
     if name is ExportName.GLEON:
         channels, readings = periods.channels(*scope), periods.cleaned(*scope)

@@ -5,9 +5,11 @@ from datetime import date, datetime
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sqlalchemy import ColumnElement, Connection, RowMapping, Table, func, select
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.methods import TIDAL_METHODS
 from limnopulse.science.results import STEPS_PER_DAY
 from limnopulse.store.results import Selection
 from limnopulse.store.tables import (
@@ -86,15 +88,20 @@ def profiles(
     arrays = [day_profiles.c[name] for name in names]
     day = (day_profiles.c.date, day_profiles.c.method, day_profiles.c.depths_m)
     query = select(*day, *arrays, *_ORIGIN).select_from(day_profiles.join(daily_rates))
-    query = query.where(_within(day_profiles, chosen), *(array.is_not(None) for array in arrays))
+    # A tidal method is fitted to oxygen, but models none.
+    needed = arrays[:1] if chosen.method in TIDAL_METHODS else arrays
+    query = query.where(_within(day_profiles, chosen), *(array.is_not(None) for array in needed))
     return [
         {**row, "depths_m": _depths(row["depths_m"])}
-        | {
-            array.name: np.frombuffer(row[array.name], "<f4").reshape(STEPS_PER_DAY, -1)
-            for array in arrays
-        }
+        | {array.name: _half_hours(row[array.name], row["depths_m"]) for array in arrays}
         for row in connection.execute(query.order_by(day_profiles.c.date)).mappings()
     ]
+
+
+def _half_hours(packed: bytes | None, depths: bytes) -> NDArray[np.float32]:
+    if packed is None:
+        return np.full((STEPS_PER_DAY, len(_depths(depths))), np.nan, np.float32)
+    return np.frombuffer(packed, "<f4").reshape(STEPS_PER_DAY, -1)
 
 
 def _depths(packed: bytes) -> FloatArray:

@@ -69,7 +69,7 @@ def settings_page(request: Request, caller: CurrentCaller, site: WritableSite) -
         given=given,
         groups=setup_fields.site_fields(given),
         model=setup_fields.model_fields(given),
-        methods=[method_traits(site.description.with_model(method=one).model) for one in METHODS],
+        methods=[method_traits(site.description.model, one) for one in METHODS],
         quality=setup_fields.quality_fields(given),
         remembered=REMEMBERED,
         zones=_zones(),

@@ -1,9 +1,7 @@
 """What the settings form calls each key of `[model]`, and which methods it is shown for."""
 
 from limnopulse.api.pages.setup_words import Words
-from limnopulse.science.methods import METHODS, SURFACE_METHODS
-
-_DAILY = ("layers", *SURFACE_METHODS)
+from limnopulse.science.methods import METHODS, SURFACE_METHODS, TIDAL_METHODS
 
 MODEL_GROUPS = {
     "Method": {
@@ -11,7 +9,7 @@ MODEL_GROUPS = {
         "sensor_depth_m": Words(
             "Depth of the oxygen sensor (m)",
             "Which sensor the method uses, if there are several.",
-            "the shallowest",
+            "the shallowest; Fourier takes them all",
         ),
         "preset": Words(
             "Preset",
@@ -26,6 +24,10 @@ MODEL_GROUPS = {
         "gas_uncertainty": Words("Uncertainty of gas exchange"),
         "gpp_prior": Words("Prior of GPP (g/m³/d)", without="no expectation"),
         "er_prior": Words("Prior of ER (g/m³/d)", without="no expectation"),
+    },
+    "Tides": {
+        "window_days": Words("Window (days)"),
+        "remove_tides": Words("Remove the tides"),
     },
     "Exchange with the air": {
         "gas_model": Words(
@@ -155,19 +157,18 @@ MODEL_GROUPS = {
 
 # The methods that use a key. One that is not listed is the layer model's alone.
 _USED_BY = {
-    METHODS: (
-        "method",
-        "longest_gap_h",
-        "mixed_depth_m",
-        "mixed_density_step",
-        "mixed_density_gradient",
+    METHODS: ("method",),
+    (*SURFACE_METHODS, *TIDAL_METHODS): ("sensor_depth_m",),
+    ("layers", *SURFACE_METHODS): ("longest_gap_h", "saturation_model"),
+    ("layers", *SURFACE_METHODS, "fourier"): (
+        *("gas_model", "wind_exponent", "ice_periods"),
+        *("mixed_depth_m", "mixed_density_step", "mixed_density_gradient"),
     ),
-    METHODS[1:]: ("sensor_depth_m",),
-    _DAILY: ("ice_periods", "gas_model", "saturation_model", "wind_exponent"),
     SURFACE_METHODS: ("non_negative", "gas_uncertainty"),
-    SURFACE_METHODS[1:]: ("saturating_light",),
+    ("ols", "mle", "kalman", "bayesian"): ("saturating_light",),
     ("mle",): ("mle_error",),
     ("bayesian",): ("gpp_prior", "er_prior"),
+    TIDAL_METHODS: ("window_days", "remove_tides"),
     ("layers", "light-response"): ("secchi_cosine",),
 }
 

@@ -1,14 +1,17 @@
 """What each exported quantity is, in the words and unit spellings of the CF conventions."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from limnopulse.science.record import Variable
+from limnopulse.science.summary.method_traits import MethodTraits
 
 
 class Term(NamedTuple):
     long_name: str
     units: str | None = None
     standard_name: str | None = None
+    comment: str | None = None
 
     def attributes(self) -> dict[str, str]:
         return {key: value for key, value in self._asdict().items() if value}
@@ -102,3 +105,19 @@ FIT = {
     "revision": Term("revision of the site's settings that the fit used", "1"),
     "weather_source": Term("source of the weather that the fit used"),
 }
+
+_OF_LIGHT_RESPONSE = {
+    "pmax": "light-saturated production at the sensor",
+    "alpha": "initial slope of the light response at the sensor",
+}
+
+
+def for_method(terms: Mapping[str, Term], method: MethodTraits) -> dict[str, Term]:
+    """Every method's file has the same variables; their words say where the meaning differs."""
+    changed = dict(terms)
+    for name, term in terms.items():
+        if method.tidal and name in ("gpp", "er", "nep", "gpp_volumetric", "er_volumetric"):
+            changed[name] = term._replace(comment=method.explanation)
+        if method.light_response and name in _OF_LIGHT_RESPONSE:
+            changed[name] = term._replace(long_name=_OF_LIGHT_RESPONSE[name])
+    return changed

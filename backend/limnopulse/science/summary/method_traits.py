@@ -10,6 +10,9 @@ NO_RESPIRATION = (
     "currents carry."
 )
 
+# How the light-response method's assumption that names the best sensor depth begins.
+DEPTH_ADVICE = "The light response at the sensor"
+
 _HOW = {
     "layers": "fits each layer's oxygen through each day",
     "bookkeeping": "adds up one sensor's changes of oxygen by night and by day",
@@ -27,7 +30,7 @@ class MethodTraits:
     """`window_days` is how many days a day's rate rests on; None for a day-by-day method."""
 
     name: str
-    window_days: float | None = None
+    window_days: int | None = None
 
     @property
     def label(self) -> str:
@@ -50,17 +53,26 @@ class MethodTraits:
         return ("gpp",) if self.tidal else RATES
 
     @property
+    def weather(self) -> tuple[str, ...]:
+        """The fields of `Profiles` that its rates rest on."""
+        if self.light_response:
+            return ("par",)
+        return ("wind_10m",) if self.name in ("bookkeeping", "fourier") else ("par", "wind_10m")
+
+    @property
     def explanation(self) -> str:
         how = f"The method, {self.label}, {_HOW[self.name]}."
         if not self.tidal:
             return how
-        window = f"the {self.window_days:g} days around it"
+        window = f"the {self.window_days} days around it"
         if self.light_response:
-            basis = f"A day's GPP is its own light on the mean response of {window}."
+            basis = f"A day's GPP comes from its own light and the mean response of {window}."
         else:
             basis = f"A day's GPP is the mean of {window}."
         return f"{how} {basis} {NO_RESPIRATION}"
 
 
-def method_traits(model: MethodSettings) -> MethodTraits:
-    return MethodTraits(model.method, 15 if model.method in TIDAL_METHODS else None)
+def method_traits(model: MethodSettings, method: str | None = None) -> MethodTraits:
+    """Of the model's own method, unless another is named."""
+    name = method or model.method
+    return MethodTraits(name, model.window_days if name in TIDAL_METHODS else None)
