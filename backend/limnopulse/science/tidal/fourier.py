@@ -1,4 +1,4 @@
-"""Production from the daily wave of oxygen: Cox et al. (2015), doi:10.1002/lom3.10046."""
+"""Production from the daily wave of oxygen: Cox et al. (2015)."""
 
 from dataclasses import dataclass
 
@@ -12,9 +12,6 @@ Z_95 = 1.96
 SHAPE_ERROR = 0.05  # real production is no truncated sinusoid: the paper's Table 3
 LEAST_DAYLIGHT = 0.04
 SUNRISE_HEIGHT = np.radians(-0.833)  # refraction and the sun's radius
-K1_PER_O1 = 1.41  # in the equilibrium tide
-CLEAR_LINE = 3.5  # standard errors; chance passes this in about one window in a hundred
-DOMINANT_SHARE = 0.5  # of the daily wave
 _UNIX_JULIAN_DAY = 2440587.5
 
 
@@ -58,36 +55,3 @@ def fourier_rate(
     # At an unknown phase, half of the tide's power falls along the daily wave.
     error = float(np.hypot(waves.error, tide / np.sqrt(2)))
     return Rate(factor * abs(waves.daily), factor * error, factor)
-
-
-def oxygen_per_tracer(oxygen: Waves, tracer: Waves) -> complex | None:
-    """The ratio of their lunar tides, which is that of their gradients along the channel.
-
-    None if the tracer shows no tide.
-    """
-    names = [
-        name
-        for name in ("M2", "O1")
-        if name in oxygen.lines and tracer.size(name) > max(CLEAR_LINE * tracer.error, 1e-6)
-    ]
-    if not names:
-        return None
-    carried = np.array([tracer.lines[name] for name in names])
-    seen = np.array([oxygen.lines[name] for name in names])
-    return complex(np.vdot(carried, seen) / np.vdot(carried, carried))
-
-
-def diurnal_tide(oxygen: Waves, tracer: Waves | None) -> float:
-    """The amplitude that the tide gives oxygen at one cycle a day, where no fit can remove it.
-
-    Salinity or water level shows it directly (equation 29). Without them, O1 hints at it.
-    """
-    if tracer and (ratio := oxygen_per_tracer(oxygen, tracer)) is not None:
-        return abs(ratio * tracer.daily)
-    lunar = oxygen.size("O1")
-    # Cloudy and bright weeks put some of the daily wave there too.
-    return K1_PER_O1 * lunar if lunar > CLEAR_LINE * oxygen.error else 0.0
-
-
-def tide_dominates(waves: Waves, tide: float) -> bool:
-    return tide > DOMINANT_SHARE * abs(waves.daily)

@@ -9,10 +9,12 @@ from numpy.typing import ArrayLike
 from limnopulse.errors import InputError
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.surface.inputs import checked_times
-from limnopulse.science.tidal.samples import Samples
+from limnopulse.science.tidal.samples import DAY_S, Samples
 
 MOST_YEARS = 50
 LARGEST = 1e9
+LEAST_OXYGEN = -50  # anoxia may read below zero, in µmol/L by this much; error codes lie lower
+LEAST_WHOLE_DAYS = 3
 
 
 def checked_seconds(times: ArrayLike) -> FloatArray:
@@ -54,3 +56,26 @@ def checked_number(value: object, name: str, least: float, most: float) -> float
     if not isinstance(value, Real) or not least <= float(value) <= most:
         raise InputError(f"{name} is {value}; give a number from {least:g} to {most:g}")
     return float(value)
+
+
+def checked_oxygen(times: ArrayLike, oxygen: ArrayLike) -> Samples:
+    return checked_samples(times, oxygen, "oxygen", LEAST_OXYGEN)
+
+
+def whole_days(times: ArrayLike, most_days: int) -> tuple[float, float]:
+    """The start and end [s] of the whole days that the times cover, from the first of them."""
+    seconds = checked_seconds(times)
+    step_s = Samples(seconds, seconds).step_s
+    days = int((seconds[-1] - seconds[0] + 1.5 * step_s) // DAY_S)
+    if not LEAST_WHOLE_DAYS <= days <= most_days:
+        raise InputError(
+            f"times cover {days} whole days; give {LEAST_WHOLE_DAYS} to {most_days}, and best 15"
+        )
+    return float(seconds[0]), float(seconds[0] + days * DAY_S)
+
+
+def no_waves() -> InputError:
+    return InputError(
+        "oxygen has too few readings; it needs one at least every 4 hours, by day and by night, "
+        "for half of the period"
+    )

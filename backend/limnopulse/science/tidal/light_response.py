@@ -11,7 +11,7 @@ DARK_PAR = 2.0  # µmol/m²/s
 LEAST_HOURS = 12  # of night, and of day
 SATURATING_PAR = (10.0, 20_000.0)  # at the surface; the last is a straight line
 EUPHOTIC = float(np.log(100))  # optical depth of 1 % of the light
-_SLICES = 40
+_SLICES = 80
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,6 @@ class Curve:
     pmax: float
     saturating_par: float
     offset: float
-    rmse: float
     r2: float
 
     def production(self, par: FloatArray) -> FloatArray:
@@ -86,7 +85,7 @@ def fit_curve(oxygen: Samples, par: Samples) -> Curve | None:
     pmax = float(along[best] / power[best])
     left, spread = float(np.mean((gains - pmax * shapes[best]) ** 2)), float(rates.var())
     r2 = 1 - left / spread if spread else np.nan
-    return Curve(pmax, float(tried[best]), offset, left**0.5, r2)
+    return Curve(pmax, float(tried[best]), offset, r2)
 
 
 def light_at(par: Samples, seconds: FloatArray) -> FloatArray:

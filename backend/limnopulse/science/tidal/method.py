@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from limnopulse.science.arrays import FloatArray
+from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.estimates import Estimate
 from limnopulse.science.layers.concerns import Concern, Missing
@@ -20,7 +20,9 @@ from limnopulse.science.tidal.waves import Waves, mean_waves
 
 CURVE_ERROR = 0.2  # of a day's GPP: mixing follows the light too, and the algae change
 MOST_ASSUMED_LIGHT = 0.25
-MOST_OPTICAL_MISS = 1.0  # Kd times the distance from the best depth
+# A miss is Kd times the distance from the best depth; at 0.7 the light is off by a factor of two.
+MOST_OPTICAL_MISS, MISS_ERROR = 0.7, 0.5
+SHALLOWEST_MIXING_M = 2.0
 SCHMIDT_600_C = 17.5  # stands in for a missing temperature
 # Words that pick, from the notes on weather and water, those that bear on a method.
 _BEARING = {
@@ -39,9 +41,6 @@ class _Seen:
     waves: list[Waves]
     tracers: list[Sensor]
     daylight: float
-
-    def diurnal_tide(self, waves: Waves) -> float:
-        return fourier.diurnal_tide(waves, self.window.tracer(self.tracers, waves))
 
 
 def estimate_days(conditions: Conditions, indices: range) -> list[Estimate | str]:
@@ -84,19 +83,27 @@ def _fourier(seen: _Seen) -> Estimate:
     volumes, surface = window.volumes(edges)
     shares = (volumes / replicates)[places] / volumes.sum()
     mean_depth = float(volumes.sum()) / surface
-    waves = used = mean_waves(seen.waves, shares)
-    if not conditions.site.model.remove_tides:
+    waves, remove = mean_waves(seen.waves, shares), conditions.site.model.remove_tides
+    carried = window.advection(waves, seen.tracers)
+    if not remove:
         plain = zip(seen.sensors, seen.waves, strict=True)
-        used = mean_waves([window.waves(one, tides=False) or fit for one, fit in plain], shares)
+        waves = mean_waves([window.waves(one, tides=False) or fit for one, fit in plain], shares)
+    waves, tide = carried.taken_from(waves, remove)
 
-    tide = seen.diurnal_tide(waves)
     exchange = _transfer_velocity(window) / mean_depth if edges[0] == 0 else 0.0
-    rate = fourier.fourier_rate(used, seen.daylight, exchange, tide)
-    concerns = window_concerns(window, seen.index, seen.sensors[0], waves, tide, rate)
+    rate = fourier.fourier_rate(waves, seen.daylight, exchange, tide)
+    concerns = window_concerns(
+        window, seen.index, seen.sensors[0], waves, tide, rate.gpp, rate.error
+    )
     concerns |= {Concern.BELOW_MIXING} if edges[0] > 0 else set()
     concerns |= {Concern.MIDNIGHT_SUN} if seen.daylight > 0.99 else set()
     notes = _assumptions(seen)
+    low, high = own_low, own_high = rate.interval
     if guessed:
+        # The areal interval reaches from a shallow mixed layer to one that touches the bed.
+        least_m = min(max(2 * depths[-1], SHALLOWEST_MIXING_M), edges[-1])
+        possible = np.cumsum(window.volumes(np.array([0, least_m, window.bed_m]))[0])
+        low, high = np.array(rate.interval) * possible / volumes.sum()
         notes.append(
             "No temperature profile: the water is taken as mixed to "
             f"{'the bed' if mixed_m == window.bed_m else f'{mixed_m:.1f} m'}. "
@@ -104,15 +111,15 @@ def _fourier(seen: _Seen) -> Estimate:
         )
     return Estimate(
         gpp=rate.gpp,
-        gpp_low=rate.interval[0],
-        gpp_high=rate.interval[1],
+        gpp_low=low,
+        gpp_high=high,
         sensor_depth_m=float(depths[0]),
         depth_from_m=float(edges[0]),
         depth_to_m=float(edges[-1]),
         mean_depth_m=mean_depth,
         concerns=concerns,
         assumptions=notes,
-        details={"volume_m3": float(volumes.sum())},
+        details={"volume_m3": float(volumes.sum()), "gpp_low": own_low, "gpp_high": own_high},
         observed=_observed(seen),
     )
 
@@ -130,7 +137,7 @@ def _transfer_velocity(window: Window) -> float:
     """The window's mean for oxygen [m/d]."""
     conditions, steps = window.conditions, window.steps
     water = conditions.water
-    surface = water.temperature.complete(slice(steps.start, steps.stop)).values[:, :1]
+    surface = water.temperature.complete(steps).values[:, :1]
     temperature = surface[:, 0] if surface.size else np.array(SCHMIDT_600_C)
     velocity = oxygen_transfer_velocity(np.nan_to_num(conditions.k600[steps]), temperature)
     open_water = ~water.ice[window.days].repeat(STEPS_PER_DAY)
@@ -141,8 +148,9 @@ def _light_response(seen: _Seen) -> Estimate | str:
     window, index, (sensor,), (waves,) = seen.window, seen.index, seen.sensors, seen.waves
     conditions, weather = window.conditions, window.conditions.weather
     oxygen = sensor.samples.between(window.start_s, window.end_s)
-    if conditions.site.model.remove_tides:
-        oxygen = waves.without_tides(oxygen)
+    carried, remove = window.advection(waves, seen.tracers), conditions.site.model.remove_tides
+    oxygen = waves.without_tides(oxygen, carried.wave) if remove else oxygen
+    waves, tide = carried.taken_from(waves, remove)
     # A light sensor's offset, or a lamp, must not turn night into day.
     par = (weather.par * (weather.clear_sky_par > 0))[window.steps]
     seconds = window.start_s + np.arange(len(par)) * DAY_S / STEPS_PER_DAY
@@ -156,19 +164,22 @@ def _light_response(seen: _Seen) -> Estimate | str:
     volumes, surface = window.volumes(edges)
     areal = 24 * float(curve.column(today, kd, sensor.depth_m, edges).mean(axis=0) @ volumes)
 
-    tide = seen.diurnal_tide(waves)
     error = fourier.fourier_rate(waves, seen.daylight, 0, tide).error
-    half = fourier.Z_95 * np.hypot(error * gpp / usual if usual else error, CURVE_ERROR * gpp)
-    best_m = light_response.best_depth(kd, min(window.bed_m, light_response.EUPHOTIC / kd))
+    mixed_m, guessed = window.mixed_depth()
+    best_m = light_response.best_depth(
+        kd, min(window.bed_m, light_response.EUPHOTIC / kd) if guessed else mixed_m
+    )
+    miss = kd * abs(sensor.depth_m - best_m)
+    relative = np.hypot(CURVE_ERROR, MISS_ERROR * min(miss, light_response.EUPHOTIC))
+    half = fourier.Z_95 * float(np.hypot(error * gpp / usual if usual else error, relative * gpp))
     found = {
         Concern.NEGATIVE: gpp < 0,
-        Concern.SENSOR_DEPTH: kd * abs(sensor.depth_m - best_m) > MOST_OPTICAL_MISS,
+        Concern.SENSOR_DEPTH: miss > MOST_OPTICAL_MISS,
         Concern.ASSUMED_LIGHT: max(
             weather.light_assumed[index], weather.light_assumed[window.days][_read(seen)].mean()
         )
         > MOST_ASSUMED_LIGHT,
     }
-    rate = fourier.Rate(usual, error, 0)
     advice = (
         "The light response at the sensor is taken to hold at every depth. That is truest with "
         f"the sensor about {max(round(2 * best_m) / 2, 0.5):g} m down."
@@ -181,7 +192,7 @@ def _light_response(seen: _Seen) -> Estimate | str:
         depth_from_m=0.0,
         depth_to_m=window.bed_m,
         mean_depth_m=areal / surface / gpp if gpp else 0.0,
-        concerns=window_concerns(window, index, sensor, waves, tide, rate)
+        concerns=window_concerns(window, index, sensor, waves, tide, usual, error)
         | {concern for concern, holds in found.items() if holds},
         assumptions=[*_assumptions(seen), advice],
         details={"pmax": curve.pmax, "alpha": curve.alpha(kd * sensor.depth_m), "r2": curve.r2},
@@ -189,7 +200,7 @@ def _light_response(seen: _Seen) -> Estimate | str:
     )
 
 
-def _read(seen: _Seen) -> FloatArray:
+def _read(seen: _Seen) -> IntArray:
     """The days of the window that have oxygen, counted from its first."""
     window = seen.window
     seconds = seen.sensors[0].samples.between(window.start_s, window.end_s).seconds

@@ -12,7 +12,7 @@ from limnopulse.science.quality.grid import good_readings
 from limnopulse.science.quality.water import usual_mixed_depth
 from limnopulse.science.record import Variable
 from limnopulse.science.results import STEPS_PER_DAY
-from limnopulse.science.tidal.fourier import oxygen_per_tracer
+from limnopulse.science.tidal.advection import Advection, advection, oxygen_per_tracer
 from limnopulse.science.tidal.samples import Samples
 from limnopulse.science.tidal.waves import Waves, fit_waves
 
@@ -79,10 +79,13 @@ class Window:
         enough = FULL_ENOUGH * max(seen, default=0)
         return [one for one, days in zip(sensors, seen, strict=True) if days > enough]
 
-    def tracer(self, sensors: list[Sensor], oxygen: Waves) -> Waves | None:
-        """The waves of the first that shows a tide."""
-        fits = (self.waves(sensor) for sensor in sensors)
-        return next((one for one in fits if one and oxygen_per_tracer(oxygen, one)), None)
+    def advection(self, oxygen: Waves, sensors: list[Sensor]) -> Advection:
+        """From the first salinity sensor that shows a tide, else from the water level."""
+        for sensor in sensors:
+            if (waves := self.waves(sensor)) and oxygen_per_tracer(oxygen, waves):
+                salty = sensor.variable == Variable.SALINITY
+                return advection(oxygen, waves) if salty else advection(oxygen, None, waves)
+        return advection(oxygen, None)
 
     @property
     def level_m(self) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.record import Variable
-from limnopulse.science.tidal.fourier import CLEAR_LINE, diurnal_tide, tide_dominates
+from limnopulse.science.tidal.advection import CLEAR_LINE, tide_dominates
 from limnopulse.science.tidal.samples import DAY_S
 from limnopulse.science.tidal.sensors import Sensor, Window, oxygen_sensors, tracers
 from limnopulse.science.tidal.settings import SHORTEST_WINDOW_DAYS, WINDOW_DAYS
@@ -41,8 +41,8 @@ def tide_signs(conditions: Conditions, first_index: int, last_index: int) -> Tid
     found = []
     for window in _fortnights(period, sensor):
         if (waves := window.waves(sensor)) and "M2" in waves.lines:
-            tide = diurnal_tide(waves, window.tracer(carried, waves))
-            dominant = tide_dominates(waves, tide) and tide > waves.error
+            tide = window.advection(waves, carried).size
+            dominant = tide_dominates(waves, tide)
             found.append((abs(waves.daily), waves.size("M2"), tide, waves.error, dominant))
     if not found:
         return None

@@ -3,7 +3,8 @@
 import numpy as np
 
 from limnopulse.science.layers.concerns import Concern
-from limnopulse.science.tidal.fourier import Z_95, Rate, tide_dominates
+from limnopulse.science.tidal.advection import tide_dominates
+from limnopulse.science.tidal.fourier import Z_95
 from limnopulse.science.tidal.sensors import Sensor, Window
 from limnopulse.science.tidal.waves import Waves
 
@@ -14,12 +15,12 @@ ANOXIC, MOST_ANOXIC = 0.2, 0.25  # mg/L, and share of the readings
 
 
 def window_concerns(
-    window: Window, index: int, sensor: Sensor, waves: Waves, tide: float, rate: Rate
+    window: Window, index: int, sensor: Sensor, waves: Waves, tide: float, gpp: float, error: float
 ) -> set[Concern]:
     conditions = window.conditions
     oxygen = sensor.samples.between(window.start_s, window.end_s).values
-    tidal = tide_dominates(waves, tide) and tide > waves.error
-    weak = Z_95 * rate.error >= MOST_ERROR * abs(rate.gpp)
+    tidal = tide_dominates(waves, tide)
+    weak = Z_95 * error >= MOST_ERROR * abs(gpp)
     # Oxygen rises fastest a quarter of a cycle before its peak.
     noon = 0.5 - conditions.site.longitude / 360
     shift_h = abs(np.angle(1j * waves.daily * np.exp(2j * np.pi * noon))) * 24 / (2 * np.pi)

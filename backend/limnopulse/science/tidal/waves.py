@@ -47,10 +47,11 @@ class Waves:
     def size(self, name: str) -> float:
         return abs(self.lines.get(name, 0))
 
-    def without_tides(self, samples: Samples) -> Samples:
+    def without_tides(self, samples: Samples, diurnal: complex = 0) -> Samples:
+        """`diurnal` is the tide's part of the daily wave, if known."""
         lunar = {name: line for name, line in self.lines.items() if name not in SOLAR}
-        turns = np.outer(samples.seconds / DAY_S, [CONSTITUENTS[name] for name in lunar])
-        tides = (np.exp(2j * np.pi * turns) @ np.array(list(lunar.values()))).real
+        turns = np.outer(samples.seconds / DAY_S, [1, *(CONSTITUENTS[name] for name in lunar)])
+        tides = (np.exp(2j * np.pi * turns) @ np.array([diurnal, *lunar.values()])).real
         return Samples(samples.seconds, samples.values - tides)
 
 
