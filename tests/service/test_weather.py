@@ -293,3 +293,13 @@ def test_settings_choose_the_sources_and_no_key_file_is_read(monkeypatch, tmp_pa
     monkeypatch.setenv("LIMNOPULSE_WEATHER", "era6")
     with pytest.raises(InputError, match="LIMNOPULSE_WEATHER is not valid: choose none"):
         load_settings()
+
+
+@pytest.mark.parametrize("source", ["era5", "open-meteo"])
+def test_a_gas_model_with_a_heat_budget_has_the_air_harvested(station, services, source):
+    station.changes = {"weather": source}
+    site = station.buoy(days=1, model={"gas_model": "read"})
+    station.settle()
+    assert station.days(site) == {(source, False)}
+    asked = services.jobs[0]["variable"] if services.jobs else services.meteo_queries[0]["hourly"]
+    assert "2m_dewpoint_temperature" in asked or "relative_humidity_2m" in asked

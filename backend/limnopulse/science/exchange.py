@@ -4,7 +4,7 @@ import numpy as np
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.outside import Outside, known_elevation
-from limnopulse.science.physics import gas, heat, light, renewal
+from limnopulse.science.physics import gas, heat, lake_analyzer, light, renewal
 from limnopulse.science.physics.basin import surface_area
 from limnopulse.science.physics.settings import RENEWAL_MODELS
 from limnopulse.science.quality.filling import Filler
@@ -18,7 +18,6 @@ AIR_HEIGHT_M = 2.0  # of a buoy's thermometer, and of both outside sources
 DEFAULT_HUMIDITY = 75.0  # %
 DEFAULT_TEMPERATURE = 15.0  # °C
 LEAST_SKY_LONGWAVE = 70.0  # W/m²; even a polar night sky gives more
-THINNEST_MIXING_M = 0.1
 
 
 def transfer(
@@ -84,9 +83,6 @@ def _stirring(
         wind_height_m=10,
         air_height_m=AIR_HEIGHT_M,
     )
-    mixed = np.nan_to_num(
-        water.mixed_depth_m, nan=site.model.mixed_depth_m or usual_mixed_depth(site)
-    )
     return renewal.stirring(
         fluxes,
         wind_10m=weather.wind_10m,
@@ -95,8 +91,27 @@ def _stirring(
         shortwave=weather.par / light.PAR_PER_SHORTWAVE,
         longwave_net=_net_longwave(site, axis, weather, air, temperature, notes),
         attenuation=axis.spread(weather.attenuation),
-        mixed_depth_m=np.maximum(mixed, THINNEST_MIXING_M),
+        mixed_depth_m=_mixing_depth(site, water),
     )
+
+
+def _mixing_depth(site: Site, water: Water) -> FloatArray:
+    """The metalimnion's top where there is one, as the models were set up; else the mixed depth.
+
+    The mixed depth leaps to the surface on calm afternoons, and MacIntyre's k600 would leap too.
+    """
+    chosen, chain = site.model.mixed_depth_m, water.density
+    mixing = np.nan_to_num(water.mixed_depth_m, nan=chosen or usual_mixed_depth(site))
+    if chosen:
+        return mixing
+    slope = lake_analyzer.METALIMNION_SLOPE
+    for step in np.flatnonzero(chain.measured.sum(axis=1) >= lake_analyzer.LEAST_SENSORS):
+        sensors = chain.measured[step]
+        depths, density = chain.depths_m[sensors], chain.values[step, sensors]
+        if (np.diff(density) > slope * np.diff(depths)).any():
+            centre = lake_analyzer.thermocline(depths, density, seasonal=True)
+            mixing[step] = lake_analyzer.metalimnion(depths, density, centre, slope)[0]
+    return mixing
 
 
 def _net_longwave(

@@ -8,6 +8,8 @@ import numpy as np
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.physics.density import GRAVITY
 
+LEAST_SENSORS = 3
+METALIMNION_SLOPE = 0.1  # kg/m³/m
 LEAST_PEAK = 0.1  # kg/m³/m
 LEAST_PEAK_SHARE = 0.15  # of the steepest gradient
 SLICE_M = 0.1

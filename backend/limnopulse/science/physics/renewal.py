@@ -18,6 +18,7 @@ AIR_DENSITY = 1.2  # kg/m³
 SPECIFIC_HEAT = 4186.0  # J/kg/K
 ABSORBED_SHARE = 0.93  # of shortwave
 PENETRATING_SHARE = 0.46  # of what is absorbed
+THINNEST_MIXING_M = 0.1
 CRITICAL_KEULEGAN = 0.18
 OSTWALD_OXYGEN = 0.0271
 MACINTYRE_COEFFICIENTS = (1.2, 0.4872, 1.4784)
@@ -39,7 +40,6 @@ class Stirring:
 
 def stirring(
     fluxes: BulkFluxes,
-    *,
     wind_10m: FloatArray,
     temperature: FloatArray,
     salinity: FloatArray,
@@ -50,6 +50,7 @@ def stirring(
 ) -> Stirring:
     """Radiation is in W/m². Fresh water below 4 °C overturns when it warms, not when it cools."""
     wind_10m, density = np.maximum(wind_10m, LEAST_WIND), density_teos10(temperature, salinity)
+    mixed_depth_m = np.maximum(mixed_depth_m, THINNEST_MIXING_M)
     optical_depth = attenuation * mixed_depth_m
     unfelt = -2 * np.expm1(-optical_depth) / optical_depth - np.exp(-optical_depth)
     sun = ABSORBED_SHARE * shortwave * (1 - PENETRATING_SHARE * unfelt)
