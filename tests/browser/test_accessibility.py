@@ -9,7 +9,7 @@ from tests.support.tables import buoy_table
 
 SITE = "/sites/scan"
 OVERLAY = f"{SITE}/fingerprint?days=all&site=scan-other"
-TABS = ("trends", "readings", "data", "runs", "alerts", "settings", "people")
+TABS = ("trends", "methods", "readings", "data", "runs", "alerts", "settings", "people")
 SITE_PAGES = [
     SITE,
     f"{SITE}/days/2023-06-02",

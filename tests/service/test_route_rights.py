@@ -23,7 +23,8 @@ RULES = {
     """,
     "reader": """
         GET @  GET @/progress  GET @/days/{day}  GET @/report  GET @/fingerprint  GET @/trends
-        GET @/readings
+        GET @/readings  GET @/methods  GET @/methods/advice  GET @/methods/comparison
+        GET @/methods/gas  GET ~/methods
         GET ~  GET ~/metabolism  GET ~/layers  GET ~/series  GET ~/exports/{name}  GET ~/weather
     """,
     "viewer": """

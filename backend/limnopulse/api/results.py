@@ -15,13 +15,15 @@ router = APIRouter(prefix="/sites/{slug}", tags=["Rates"])
 
 # A form sends an empty value for a field that was left blank.
 _Day = Annotated[date | None, BeforeValidator(lambda text: text or None)]
+FirstDay = Annotated[_Day, Query(description="The first day")]
+LastDay = Annotated[_Day, Query(description="The last day, included")]
 
 
 async def _chosen_days(
     site: ReadableSite,
     method: Annotated[str | None, Query(description="Default: the site's own")] = None,
-    start: Annotated[_Day, Query(description="The first day")] = None,
-    end: Annotated[_Day, Query(description="The last day, included")] = None,
+    start: FirstDay = None,
+    end: LastDay = None,
 ) -> Selection:
     return results.select_days(site, start, end, method)
 

@@ -1,0 +1,79 @@
+"""The methods page. It opens at once, and asks for its parts, which are fitted on the spot."""
+
+from typing import Annotated
+
+from fastapi import Depends, Request, Response
+
+from limnopulse.api.dependencies import CurrentCaller, Database, ReadableSite
+from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.api.results import FirstDay, LastDay
+from limnopulse.charts.spectrum import spectrum_chart
+from limnopulse.errors import InputError, NotFound
+from limnopulse.science.methods import LABELS
+from limnopulse.services import method_advice, method_comparison
+from limnopulse.services.staleness import Span
+
+router = page_router()
+
+
+def _period(db: Database, site: ReadableSite, start: FirstDay = None, end: LastDay = None) -> Span:
+    if period := method_advice.choose_period(db, site, start, end):
+        return period
+    raise NotFound("No finished day of this period has oxygen readings.")
+
+
+Period = Annotated[Span, Depends(_period)]
+
+
+@router.get("/sites/{slug}/methods")
+def methods_page(
+    request: Request,
+    db: Database,
+    caller: CurrentCaller,
+    site: ReadableSite,
+    start: FirstDay = None,
+    end: LastDay = None,
+) -> Response:
+    try:
+        period, problem = method_advice.choose_period(db, site, start, end), None
+    except InputError as error:
+        period, problem = None, str(error)
+    response = render_page(
+        "methods/page.html",
+        request,
+        caller,
+        stored=site,
+        asked=(start, end),
+        period=period,
+        problem=problem,
+        MOST_DAYS=method_advice.MOST_DAYS,
+    )
+    response.status_code = 422 if problem else 200
+    return response
+
+
+@router.get("/sites/{slug}/methods/advice")
+def advice_part(
+    request: Request, db: Database, caller: CurrentCaller, site: ReadableSite, period: Period
+) -> Response:
+    advice = method_advice.site_advice(db, site, period)
+    chart = spectrum_chart(advice.signs)
+    context = {"stored": site, "advice": advice, "spectrum": chart, "LABELS": LABELS}
+    return render_page("methods/advice.html", request, caller, **context)
+
+
+@router.get("/sites/{slug}/methods/comparison")
+def comparison_part(
+    request: Request, db: Database, caller: CurrentCaller, site: ReadableSite, period: Period
+) -> Response:
+    part = method_comparison.compare_methods(db, site, period)
+    context = {"stored": site, "part": part, "LABELS": LABELS}
+    return render_page("methods/comparison.html", request, caller, **context)
+
+
+@router.get("/sites/{slug}/methods/gas")
+def gas_part(
+    request: Request, db: Database, caller: CurrentCaller, site: ReadableSite, period: Period
+) -> Response:
+    part = method_comparison.compare_gas_models(db, site, period)
+    return render_page("methods/gas.html", request, caller, stored=site, part=part, LABELS=LABELS)

@@ -1,0 +1,175 @@
+"""A site's days by every method that applies, and with every gas model."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Engine
+
+from limnopulse.charts.methods import gas_chart, methods_chart
+from limnopulse.charts.style import Chart
+from limnopulse.charts.timeline import Timeline
+from limnopulse.science import choosing
+from limnopulse.science.conditions import Conditions
+from limnopulse.science.methods import TIDAL_METHODS
+from limnopulse.science.physics.settings import GAS_MODELS
+from limnopulse.science.pipeline import fit_conditions
+from limnopulse.science.summary.agreement import Agreement, agreement
+from limnopulse.science.summary.means import DayCount, count_days, estimated
+from limnopulse.services import results, sites, trials
+from limnopulse.services.sites import StoredSite
+from limnopulse.services.staleness import Span
+
+_RATES = ("gpp", "er", "nep")
+_DEPTHS = ("depth_from_m", "depth_to_m")
+_HOURS_PER_DAY = 24
+_NO_CHANGE = 1e-6  # g/m²/d
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    days: DayCount
+    means: dict[str, float | None]
+    covered_m: tuple[float, ...]
+    against: dict[str, Agreement]
+
+
+@dataclass(frozen=True)
+class SideBySide:
+    reference: str
+    rows: list[Row]
+    charts: dict[str, Chart]
+    has_windows: bool
+
+
+@dataclass(frozen=True)
+class GasModels:
+    """`rows` hold a label and the mean k600 [m/d] too. The site's own model comes first."""
+
+    method: str
+    period: Span
+    days: int
+    rows: list[tuple[str, float, Row]]
+    ranges: dict[str, tuple[float, float]]
+    assumed: list[str]
+    chart: Chart
+
+    @property
+    def matters(self) -> bool:
+        return any(high - low > _NO_CHANGE for low, high in self.ranges.values())
+
+
+def compare_methods(db: Engine, site: StoredSite, period: Span) -> SideBySide | None:
+    """None if no method gives a rate."""
+    with trials.taking_turns():
+        conditions = trials.conditions(db, site, *period)
+        advice = choosing.advise(conditions, *period)
+        days: dict[str, pd.DataFrame] = {
+            one.method: _method_days(db, site, conditions.with_model(method=one.method), period)
+            for one in advice.methods
+            if one.applies
+        }
+    fitted = [method for method, rows in days.items() if len(rows)]
+    if not fitted:
+        return None
+    reference = next(str(one) for one in (site.method, advice.best, *fitted) if one in fitted)
+    timeline = Timeline(*period, site.description.longitude)
+    return SideBySide(
+        reference,
+        [_row(method, rows, days[reference], timeline.days) for method, rows in days.items()],
+        {rate: methods_chart(rate, days, site.method, timeline) for rate in ("gpp", "er")},
+        has_windows=any(method in fitted for method in TIDAL_METHODS),
+    )
+
+
+def compare_gas_models(db: Engine, site: StoredSite, period: Span) -> GasModels | None:
+    """By the site's method, or the best if that gives no rates; None if neither gives any."""
+    with trials.taking_turns():
+        conditions = trials.conditions(db, site, *period)
+        own = _method_days(db, site, conditions, period)
+        if own.empty and (best := choosing.advise(conditions, *period).best):
+            conditions = conditions.with_model(method=best)
+            own = _method_days(db, site, conditions, period)
+        if own.empty:
+            return None
+        # Every model takes a fit of its own, so a long period is cut to its end.
+        last = own.index[-1]
+        own = own[own.index > last - timedelta(choosing.USUAL_DAYS)]
+        period = own.index[0], last
+        chosen = conditions.site.model.gas_models
+        tried = {_label(chosen): (conditions, own)}
+        for name, label in GAS_MODELS.items():
+            if label not in tried:
+                other = conditions.with_model(gas_model=name)
+                tried[label] = other, _fit(other, period)
+        indices = [(day - conditions.axis.first).days for day in own.index]
+        rows = [
+            (label, _mean_k600(used, indices), _row(label, days, own, len(own)))
+            for label, (used, days) in tried.items()
+        ]
+    means = pd.DataFrame([{"label": label, "k600": k600, **row.means} for label, k600, row in rows])
+    means = means.astype(dict.fromkeys(_RATES, float))
+    known = [rate for rate in _RATES if means[rate].notna().any()]
+    return GasModels(
+        method=conditions.site.model.method,
+        period=period,
+        days=len(own),
+        rows=rows,
+        ranges={rate: (means[rate].min(), means[rate].max()) for rate in known},
+        assumed=_gas_assumptions([used for used, _ in tried.values()], indices),
+        chart=gas_chart(means),
+    )
+
+
+def _label(gas_models: tuple[str, ...]) -> str:
+    if len(gas_models) == 1:
+        return GAS_MODELS[gas_models[0]]
+    return f"Mean of {len(gas_models)} models"
+
+
+def _mean_k600(conditions: Conditions, indices: list[int]) -> float:
+    return float(np.nanmean(conditions.axis.by_day(conditions.k600)[indices])) * _HOURS_PER_DAY
+
+
+def _gas_assumptions(tried: list[Conditions], indices: list[int]) -> list[str]:
+    """What stood in for the wind, and for the weather that only some gas models need."""
+    common = tried[0].weather.notes | tried[0].water.notes
+    notes = {note: days for used in tried for note, days in used.notes.items()}
+    return [
+        note
+        for note, days in notes.items()
+        if days[indices].any() and (note not in common or "wind" in note.lower())
+    ]
+
+
+def _method_days(
+    db: Engine, site: StoredSite, conditions: Conditions, period: Span
+) -> pd.DataFrame:
+    """The site's own method has been fitted already, unless days are waiting."""
+    backlog = sites.backlogs(db, [site])[site.id]
+    if conditions.site.model.method == site.method and not backlog.days_waiting:
+        stored = results.daily_rows(db, results.select_days(site, *period))
+        if len(stored) == (period[1] - period[0]).days + 1:
+            return _by_date(pd.DataFrame(stored))
+    return _fit(conditions, period)
+
+
+def _fit(conditions: Conditions, period: Span) -> pd.DataFrame:
+    return _by_date(fit_conditions(conditions, *period).daily)
+
+
+def _by_date(daily: pd.DataFrame) -> pd.DataFrame:
+    return estimated(daily.astype(dict.fromkeys((*_RATES, *_DEPTHS), float))).set_index("date")
+
+
+def _row(name: str, days: pd.DataFrame, reference: pd.DataFrame, period_days: int) -> Row:
+    means = {rate: float(days[rate].mean()) if days[rate].count() else None for rate in _RATES}
+    return Row(
+        name,
+        count_days(days, period_days),
+        means,
+        tuple(days[list(_DEPTHS)].median()) if len(days) else (),
+        {rate: agreement(days[rate], reference[rate]) for rate in ("gpp", "er")},
+    )
