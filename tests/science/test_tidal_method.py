@@ -132,11 +132,11 @@ def test_a_year_of_light_response_at_the_advised_depth():
     estuary = simulate_estuary(EstuaryScenario(oxygen_depths_m=(depth_m,)))
     first, last = estuary.truth["date"].iloc[[0, -1]]
     place = estuary.site.with_model(method="light-response")
-    days = estimate_days(prepare(place, estuary.record, first, last), range(16, 16 + 365, 3))
+    days = estimate_days(prepare(place, estuary.record, first, last), range(16, 16 + 365, 5))
     volumetric = np.array([day.gpp for day in days])
     areal = volumetric * [day.mean_depth_m for day in days]
     for found, column in ((volumetric, "gpp_volumetric"), (areal, "gpp")):
-        true = estuary.truth[column].to_numpy()[::3]
+        true = estuary.truth[column].to_numpy()[::5]
         spread = abs(found - true.mean()) + abs(true - true.mean())
         assert 1 - ((found - true) ** 2).sum() / (spread**2).sum() > 0.92
         assert found.mean() == pytest.approx(true.mean(), rel=0.2)

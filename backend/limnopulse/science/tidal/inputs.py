@@ -29,7 +29,7 @@ def checked_seconds(times: ArrayLike) -> FloatArray:
 
 def checked_numbers(values: ArrayLike, name: str, least: float = -LARGEST) -> FloatArray:
     try:
-        masked = np.ma.asarray(values)
+        masked: np.ma.MaskedArray = np.ma.asarray(values)
         numbers = np.where(pd.isna(masked.data) | masked.mask, np.nan, masked.data).astype(float)
     except (TypeError, ValueError):
         raise InputError(f"{name} must hold numbers, with NaN for a gap") from None
