@@ -55,7 +55,7 @@ def numbers(name: str, given: ArrayLike | None) -> FloatArray:
     if given is None:
         raise InputError(f"{name} is missing; give it as {unit}")
     try:
-        raw = np.ma.asarray(given)
+        raw: np.ma.MaskedArray = np.ma.asarray(given)
         if raw.size > MOST_VALUES:
             raise OverflowError
         if raw.dtype.kind in "mMc":

@@ -57,7 +57,7 @@ def metalimnion(
         if not len(gentle):
             return end_m
         # Lake Analyzer interpolates from the gentlest gradient within, wherever that lies.
-        pair = [gentle[0], np.argmin(gradients[: gentle[0]]) if gentle[0] else 0]
+        pair = np.array([gentle[0], np.argmin(gradients[: max(gentle[0], 1)])])
         return float(np.interp(slope, gradients[pair], outward[pair]))
 
     above, below = middles < thermocline_m, middles > thermocline_m
