@@ -139,17 +139,21 @@ def test_a_bad_setting_is_named_but_not_quoted(monkeypatch, name):
     assert "hush" not in str(raised.value)
 
 
-def test_the_demo_serves_a_fitted_simulated_lake_and_keeps_it(tmp_path):
+def test_the_demo_serves_a_fitted_lake_and_estuary_and_keeps_them(tmp_path):
     nowhere = f"http://127.0.0.1:{free_port()}"
     harvest = {"weather": "open-meteo", "open_meteo_url": nowhere, "cds_url": nowhere}
     with Server(tmp_path, "demo", **harvest) as first, first.client_with() as stranger:
         parts = [part for part in first.family() if "-m" in part.cmdline()]
         assert {part.environ()["LIMNOPULSE_WEATHER"] for part in parts} == {"none"}
-        (site,) = stranger.get("/api/v1/sites").json()
-        assert site["simulated"]
-        assert site["days_waiting"] == site["days_failed"] == 0
-        days = first.get(f"{site['slug']}/metabolism")
+        sites = stranger.get("/api/v1/sites").json()
+        assert {site["slug"] for site in sites} == {"demo-lake", "demo-estuary"}
+        for site in sites:
+            assert site["simulated"]
+            assert site["days_waiting"] == site["days_failed"] == 0
+        days = first.get("demo-lake/metabolism")
         assert sum(day["gpp"] is not None for day in days) > 2 * 365
+        tidal = first.get("demo-estuary/metabolism")
+        assert sum(day["gpp"] is not None and day["method"] == "fourier" for day in tidal) > 300
     with Server(tmp_path, "demo") as second:
         assert "upload_readings" not in second.client.get("/metrics").text
-        assert second.get(f"{site['slug']}/metabolism") == days
+        assert second.get("demo-lake/metabolism") == days

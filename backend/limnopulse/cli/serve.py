@@ -45,7 +45,7 @@ def serve(port: Port = 8000, data_dir: DataDir = None, host: Host = LOOPBACK) ->
 
 
 def demo(port: Port = 8000, data_dir: DataDir = None) -> None:
-    """Serve a simulated lake, already fitted."""
+    """Serve a simulated lake and estuary, already fitted."""
     with _until_stopped():
         from rich.console import Console
         from rich.progress import Progress
@@ -69,7 +69,7 @@ def demo(port: Port = 8000, data_dir: DataDir = None) -> None:
                         task, description=step, completed=done, total=days
                     ),
                 )
-            typer.echo(f"The simulated lake is fitted. Open {service.url}")
+            typer.echo(f"The simulated lake and estuary are fitted. Open {service.url}")
             _print_access(service)
             service.watch()
 
