@@ -50,12 +50,12 @@ def spectrum_chart(signs: TideSigns | None) -> Chart:
         ],
     }
     caption = (
-        f"At {signs.sensor_depth_m:g} m. Production peaks at one cycle a day, with an overtone at "
-        f"two: here {signs.daily:.2g} mg/L. The moon's main tide, M2, falls just short of two: "
-        f"here {signs.semidiurnal:.2g} mg/L, beside noise of {signs.noise:.2g}."
+        f"At {signs.sensor_depth_m:g} m. Production peaks at one cycle a day (here "
+        f"{signs.daily:.2g} mg/L), and a little at two. The moon's main tide, M2, falls just short "
+        f"of two (here {signs.semidiurnal:.2g} mg/L). Noise is about {signs.noise:.2g} mg/L."
     )
     if tracer := _tracer(signs, top / _ROOM):
-        traces.append(tracer)
+        traces.insert(0, tracer)
         caption += f" {tracer['name']}, drawn to the same height, shows what moving water does."
     return Chart(_TITLE, caption, Figure(traces, layout))
 

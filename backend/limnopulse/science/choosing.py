@@ -18,6 +18,7 @@ USUAL_DAYS = 30
 ENOUGH_DAYS = 20  # with oxygen, of the usual number
 FEWEST_DAYS_TO_SHARE = 4
 LAKE_TIDE_OF_DAILY, LAKE_TIDE_OF_NOISE = 0.5, 5.0
+DIURNAL_TIDE_OF_DAILY, DIURNAL_TIDE_OF_NOISE = 0.25, 3.5
 
 _NO_OXYGEN = "No finished day of this period has good oxygen readings."
 _STRENGTHS: dict[Method, str] = {
@@ -85,7 +86,7 @@ def advise(conditions: Conditions, first: date, last: date) -> Advice:
     tidal = signs is not None and _is_tidal(site, signs)
     methods = tuple(_suitability(method, site, held, tidal) for method in METHODS)
     usable = {one.method for one in methods if one.applies}
-    diurnal = signs is not None and signs.diurnal_tides
+    diurnal = signs is not None and _is_diurnal(signs)
     ranked = (choice for choice in _ranking(site, held, tidal, diurnal) if choice[0] in usable)
     best, reason = next(ranked, (None, "The readings lack something that each method needs."))
     return Advice(methods, best, reason, _warning(site, signs, tidal), signs, tidal)
@@ -94,9 +95,15 @@ def advise(conditions: Conditions, first: date, last: date) -> Advice:
 def _is_tidal(site: Site, signs: TideSigns) -> bool:
     """Weather and internal waves can pass for a weak tide, so a lake must show a strong one."""
     if site.kind != "lake":
-        return signs.tidal
+        return signs.tidal or _is_diurnal(signs)
     least = max(LAKE_TIDE_OF_DAILY * signs.daily, LAKE_TIDE_OF_NOISE * signs.noise)
     return signs.tidal and signs.semidiurnal > least
+
+
+def _is_diurnal(signs: TideSigns) -> bool:
+    """It passes for production, so less than a dominant one counts if a tracer can show it."""
+    least = max(DIURNAL_TIDE_OF_DAILY * signs.daily, DIURNAL_TIDE_OF_NOISE * signs.noise)
+    return signs.diurnal_tides or (signs.tracer is not None and signs.diurnal_tide > least)
 
 
 def _suitability(method: Method, site: Site, held: Inventory, tidal: bool) -> Suitability:
@@ -138,7 +145,7 @@ def _lack(method: Method, site: Site, held: Inventory) -> str | None:
 
 def _ranking(site: Site, held: Inventory, tidal: bool, diurnal: bool) -> list[tuple[Method, str]]:
     """Best first, each with what to say if it is the first that applies."""
-    by_depth = f"Oxygen is measured at {held.depths} depths, and only it gives rates by depth."
+    by_depth = f"Oxygen is read at {held.depths} depths, and no other method gives rates by depth."
     shares = site.model.scheme().share_days and held.layer_days >= FEWEST_DAYS_TO_SHARE
     unprofiled = site.kind == "estuary" and held.depths == 1 and not held.has_mixed_depth
     choices: list[tuple[Method, bool, str]] = [
@@ -187,6 +194,6 @@ def _warning(site: Site, signs: TideSigns | None, tidal: bool) -> str | None:
         f"Tides make daily rates unsafe: they move the oxygen by ±{tide:.2g} mg/L, "
         f"and the daily cycle by ±{signs.daily:.2g}."
     )
-    if signs.diurnal_tides:
-        warning += " Part of the tide comes once a day, which misleads the tidal methods too."
+    if _is_diurnal(signs):
+        warning += " Part of the tide comes once a day, which can mislead the tidal methods too."
     return warning

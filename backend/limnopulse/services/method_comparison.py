@@ -12,7 +12,6 @@ from limnopulse.charts.style import Chart
 from limnopulse.charts.timeline import Timeline
 from limnopulse.science import choosing
 from limnopulse.science.conditions import Conditions
-from limnopulse.science.methods import TIDAL_METHODS
 from limnopulse.science.physics.settings import GAS_MODELS
 from limnopulse.science.pipeline import fit_conditions
 from limnopulse.science.summary.agreement import Agreement, agreement
@@ -41,7 +40,7 @@ class SideBySide:
     reference: str
     rows: list[Row]
     charts: dict[str, Chart]
-    has_windows: bool
+    has_fourier: bool
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ def compare_methods(db: Engine, site: StoredSite, period: Span) -> SideBySide | 
         reference,
         [_row(method, rows, days[reference], timeline.days) for method, rows in days.items()],
         {rate: methods_chart(rate, days, site.method, timeline) for rate in ("gpp", "er")},
-        has_windows=any(method in fitted for method in TIDAL_METHODS),
+        has_fourier="fourier" in fitted,
     )
 
 
