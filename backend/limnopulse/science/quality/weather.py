@@ -30,6 +30,7 @@ NIGHT_OFFSET_PAR = 10.0  # what a sensor may read in the dark [µmol/m²/s]
 SUNLIT_PAR = 20.0  # a day's mean clear-sky light, below which clearness means little
 WEATHER_SWING_HPA = 22  # how far weather lifts a week's mean pressure above the standard
 HALF_WEEK_S = 7 * DAY_S // 2
+TIDE_S = 44_714  # the period of M2
 
 # A sentence, and the days that it holds for.
 Notes = dict[str, BoolArray]
@@ -71,13 +72,15 @@ def prepare_weather(site: Site, record: Record, axis: Axis, outside: Outside = (
     if RENEWAL_MODELS.intersection(site.model.gas_models):
         # So that the days name these sources too, and the harvest learns what they lack.
         read_air(record, axis, filler)
+    # The tide at noon would give the water a false fortnightly swing.
+    tide_s = 0 if site.kind == "lake" else TIDE_S
     return Weather(
         par=par,
         clear_sky_par=clear_sky,
         wind_10m=wind,
         pressure_hpa=pressure,
         attenuation=light.attenuation_from_secchi(_secchi(site, record, axis, notes)),
-        level_m=np.nan_to_num(_between_visits(record, Variable.WATER_LEVEL, axis)),
+        level_m=np.nan_to_num(_between_visits(record, Variable.WATER_LEVEL, axis, tide_s)),
         light_assumed=light_assumed,
         wind_assumed=wind_assumed,
         sources=[filler.sources(day) for day in range(axis.days)],
@@ -220,8 +223,13 @@ def _secchi(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArray:
     return np.where(np.isnan(visits), other, visits)
 
 
-def _between_visits(record: Record, variable: Variable, axis: Axis) -> FloatArray:
-    """A slow variable at each noon: linear between the readings within reach, else NaN."""
+def _between_visits(
+    record: Record, variable: Variable, axis: Axis, steady_s: int = 0
+) -> FloatArray:
+    """A slow variable at each noon: linear between the readings within reach, else NaN.
+
+    With `steady_s`, each reading stands for the mean of those within that time of it.
+    """
     noons = _noons(axis)
     found = np.full(axis.days, np.nan)
     for _, seconds, values in good_readings(record, variable):
@@ -229,5 +237,10 @@ def _between_visits(record: Record, variable: Variable, axis: Axis) -> FloatArra
         stops = np.searchsorted(seconds, noons + VISIT_REACH_DAYS * DAY_S)
         for day in np.flatnonzero(np.isnan(found) & (stops > starts)):
             near = slice(starts[day], stops[day])
-            found[day] = np.interp(noons[day], seconds[near], values[near])
+            at, seen = seconds[near], values[near]
+            if steady_s:
+                after = np.searchsorted(at, noons[day])
+                at = at[max(after - 1, 0) : after + 1]
+                seen = np.array([values[np.abs(seconds - t) <= steady_s].mean() for t in at])
+            found[day] = np.interp(noons[day], at, seen)
     return found
