@@ -49,5 +49,8 @@ class Conditions:
         self, temperature: FloatArray, salinity: FloatArray, pressure_hpa: FloatArray
     ) -> FloatArray:
         """Oxygen in equilibrium with the air [mg/L]."""
-        moist, model = self.site.model.scheme().conservative, self.site.model.saturation_model
-        return oxygen_saturation(temperature, salinity, pressure_hpa, moist=moist, model=model)
+        keys = self.site.model
+        moist = keys.method != "layers" or keys.scheme().conservative
+        return oxygen_saturation(
+            temperature, salinity, pressure_hpa, moist=moist, model=keys.saturation_model
+        )

@@ -5,7 +5,7 @@ import numpy as np
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.outside import Outside, known_elevation
 from limnopulse.science.physics import gas, heat, lake_analyzer, light, renewal
-from limnopulse.science.physics.basin import surface_area
+from limnopulse.science.physics.basin import hypsograph, surface_area
 from limnopulse.science.physics.settings import RENEWAL_MODELS
 from limnopulse.science.quality.filling import Filler
 from limnopulse.science.quality.grid import Axis
@@ -30,10 +30,11 @@ def transfer(
     model: str | None = None,
 ) -> tuple[FloatArray, Notes]:
     """k600 [m/h] for each half hour, by `model` or else the site's own, and what was assumed."""
-    models, area_m2 = (model,) if model else site.model.gas_models, surface_area(site)
+    models = (model,) if model else site.model.gas_models
+    wet_m2 = np.interp(-axis.spread(weather.level_m), *hypsograph(site))
     notes: Notes = {}
     each = [
-        gas.WIND_MODELS[name](weather.wind_10m, area_m2)
+        gas.WIND_MODELS[name](weather.wind_10m, wet_m2)
         for name in models
         if name not in RENEWAL_MODELS
     ]
@@ -42,7 +43,7 @@ def transfer(
         air = read_air(record, axis, filler)
         notes |= filler.notes
         layer = _stirring(site, axis, weather, water, air, notes)
-        each += [renewal.MODELS[name](layer, area_m2) for name in stirred]
+        each += [renewal.MODELS[name](layer, surface_area(site)) for name in stirred]
     return np.mean(each, axis=0), notes
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from limnopulse.science.arrays import FloatArray
 
+Area = float | FloatArray
+
 CM_PER_M = 100
 M2_PER_KM2 = 1e6
 WIND_EXPONENT = 1 / 7
@@ -31,13 +33,13 @@ def wind_at_10m(
     return wind * (10 / height_m) ** (WIND_EXPONENT if exponent is None else exponent)
 
 
-def k600_vachon_prairie(wind_10m: FloatArray, area_m2: float) -> FloatArray:
+def k600_vachon_prairie(wind_10m: FloatArray, area_m2: Area) -> FloatArray:
     """Gas transfer velocity at Schmidt number 600 [m/h] from wind at 10 m [m/s] and lake area.
 
     Vachon and Prairie (2013), doi:10.1139/cjfas-2013-0241. Below 160 m² the fit would have wind
     slow the exchange, so its wind term stops at zero.
     """
-    slope = max(0.0, 1.48 + 0.39 * float(np.log10(area_m2 / M2_PER_KM2)))
+    slope = np.maximum(0.0, 1.48 + 0.39 * np.log10(area_m2 / M2_PER_KM2))
     return (2.51 + slope * wind_10m) / CM_PER_M
 
 
@@ -66,7 +68,7 @@ def k600_crusius_constant(wind_10m: FloatArray) -> FloatArray:
     return np.where(wind_10m < CRUSIUS_BREAK, 1.0, 5.14 * wind_10m - 17.9) / CM_PER_M
 
 
-def k600_ensemble(wind_10m: FloatArray, area_m2: float) -> FloatArray:
+def k600_ensemble(wind_10m: FloatArray, area_m2: Area) -> FloatArray:
     """k600 [m/h]: the mean of four wind models, as in Trolle et al. (2025)."""
     return (
         k600_vachon_prairie(wind_10m, area_m2)
@@ -77,7 +79,7 @@ def k600_ensemble(wind_10m: FloatArray, area_m2: float) -> FloatArray:
 
 
 # k600 [m/h] from wind at 10 m [m/s] and the lake's area [m²].
-WIND_MODELS: dict[str, Callable[[FloatArray, float], FloatArray]] = {
+WIND_MODELS: dict[str, Callable[[FloatArray, Area], FloatArray]] = {
     "ensemble": k600_ensemble,
     "cole": lambda wind, _: k600_cole_caraco(wind),
     "crusius-power": lambda wind, _: k600_crusius_wanninkhof(wind),
