@@ -6,6 +6,21 @@ from playwright.sync_api import expect
 HTML_NAME = '</title></script><img src=x onerror="alert(1)"> & <b>Sø</b>'
 
 
+def fill(page, values):
+    for label, value in values.items():
+        page.get_by_label(label, exact=True).fill(value)
+
+
+def press(page, name, exact=True):
+    page.wait_for_load_state()  # a button shows before the scripts that listen to it have run
+    page.get_by_role("button", name=name, exact=exact).click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).click()
+    page.wait_for_load_state()
+
+
 def expect_name_as_text(page):
     expect(page.locator("h1")).to_have_text(HTML_NAME)
     expect(page).to_have_title(f"{HTML_NAME} · Limnopulse")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.checks import HTML_NAME, assert_accessible
+from tests.browser.checks import HTML_NAME, assert_accessible, press
 
 
 @pytest.fixture
@@ -24,10 +24,6 @@ def visit(server, open_page):
 
 def choose(page, name, text):
     page.set_input_files("#files", {"name": name, "mimeType": "text/csv", "buffer": text.encode()})
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def test_a_refused_file_is_mended_stored_and_withdrawn(server, visit):

@@ -6,7 +6,7 @@ import re
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.checks import HTML_NAME, expect_name_as_text
+from tests.browser.checks import HTML_NAME, expect_name_as_text, fill, follow, press
 from tests.support.server import Server
 from tests.support.tables import buoy_table
 
@@ -28,19 +28,6 @@ def toa5_file():
         lines.append(",".join(map(str, [*cells, *others, 12.8])))
     content = "\r\n".join([*lines, ""]).encode()
     return {"name": "Buoy_Hourly.dat", "mimeType": "application/octet-stream", "buffer": content}
-
-
-def fill(page, values):
-    for label, value in values.items():
-        page.get_by_label(label, exact=True).fill(value)
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).click()
 
 
 def mean_nep(page):

@@ -1,6 +1,7 @@
 """Setting a server up in the browser alone."""
 
 import shlex
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect
@@ -10,11 +11,13 @@ from limnopulse.api.pages.setup_words import REMEMBERED
 from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.quality.settings import QualitySettings
 from limnopulse.services.sites import NewSite
-from tests.browser.checks import HTML_NAME, assert_accessible
+from tests.browser.checks import HTML_NAME, assert_accessible, fill, press
 from tests.support.server import PATIENCE_S
 
 PASSWORD = "reed beds in winter"
 READINGS = b"datetime,wtr_1\n2023-06-01T12:00Z,18\n2023-06-03T13:00Z,19\n"
+
+press_like = partial(press, exact=False)
 
 
 @pytest.fixture
@@ -31,15 +34,6 @@ def page(browser, server):
     assert faults == []
 
 
-def fill(page, values):
-    for label, value in values.items():
-        page.get_by_label(label, exact=True).fill(value)
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).click()
-
-
 def fault(page, key):
     return page.locator(f'[data-key="{key}"] .fault')
 
@@ -52,7 +46,7 @@ def choose_hypsograph(page, content):
 def save(page):
     """The patch that was sent."""
     with page.expect_event("load"), page.expect_request("**/api/v1/sites/*") as sent:
-        press(page, "Save changes")
+        press_like(page, "Save changes")
     expect(page.locator("#saved")).to_be_visible()
     return sent.value.post_data_json
 
@@ -84,22 +78,22 @@ def test_defaults_are_those_of_the_manual():
 
 def test_a_new_site_ends_with_a_command_that_can_upload(page, server):
     page.goto("/new-site")
-    press(page, "Create the site")
+    press_like(page, "Create the site")
     expect(fault(page, "latitude")).not_to_be_empty()
     page.get_by_label("Name", exact=True).fill("Setup Søndersø")
     expect(page.get_by_label("Short name")).to_have_value("setup-soendersoe")
     place = {"Latitude (°)": "56.1", "Longitude (°)": "-9.5", "Greatest depth (m)": "12"}
     fill(page, {"Name": HTML_NAME, "Short name in addresses": "setup-new", **place})
     choose_hypsograph(page, b"a,b,c\nx,y,z\n")
-    press(page, "Create the site")
+    press_like(page, "Create the site")
     expect(fault(page, "hypsograph")).to_contain_text("basin.csv")
     choose_hypsograph(page, b"depth,area (ha)\n0,50\n12,1\n")
     fill(page, {"Time zone of the logger": "Europe/Kopenhagen"})
-    press(page, "Create the site")
+    press_like(page, "Create the site")
     expect(fault(page, "timezone")).to_contain_text("Europe/Copenhagen")
     assert_accessible(page)
     fill(page, {"Time zone of the logger": "+01:00"})
-    press(page, "Create the site")
+    press_like(page, "Create the site")
 
     expect(page.get_by_role("heading", level=1)).to_have_text(f"{HTML_NAME} is ready")
     expect(page.get_by_role("link", name="Drag in files")).to_have_attribute(
@@ -132,10 +126,10 @@ def test_settings_send_only_what_changed_and_name_the_refit(page, server):
     expect(page.locator("#consequence")).to_contain_text("whole record, 1 Jun 2023 to 3 Jun 2023")
     codes = page.locator('[id="quality.oxygen.error_codes"]')
     codes.fill("0,5")
-    press(page, "Save changes")
+    press_like(page, "Save changes")
     expect(fault(page, "quality.oxygen.error_codes")).to_contain_text("not a number")
     codes.fill("0.5 −88")
-    press(page, "Save changes")
+    press_like(page, "Save changes")
     expect(fault(page, "model.step_h")).to_contain_text("must divide half an hour")
     assert_accessible(page)
     fill(page, {"Time step (h)": "0.25"})
@@ -171,14 +165,14 @@ def test_runs_are_asked_for_repeated_and_followed(page, server):
     server.upload("setup-runs", READINGS)
     page.goto("/sites/setup-runs/runs")
     fill(page, {"First day": "2023-06-02", "Last day": "2023-06-01"})
-    press(page, "Refit")
+    press_like(page, "Refit")
     expect(fault(page, "start")).to_contain_text("Swap them")
     fill(page, {"Last day": "2023-06-03"})
-    press(page, "Refit")
+    press_like(page, "Refit")
     newest = page.locator("#runs li").first
     expect(newest).to_contain_text("2 Jun 2023 to 3 Jun 2023")
     expect(newest).to_contain_text("2 of 2 days in")
-    press(page, "Repeat: run 2")
+    press_like(page, "Repeat: run 2")
     expect(newest).to_contain_text("Run 3 · Repeat")
     assert_accessible(page)
 
@@ -188,11 +182,11 @@ def test_alert_rules_are_saved_and_a_refused_recipient_is_named(page, server):
     page.goto("/sites/setup-alerts/alerts")
     fill(page, {"Oxygen limit (mg/L)": "5.5", "Email addresses": "warden@example.org"})
     page.get_by_label("Failed run").uncheck()
-    press(page, "Save rules")
+    press_like(page, "Save rules")
     expect(fault(page, "emails")).to_contain_text("sends no email")
     assert_accessible(page)
     fill(page, {"Email addresses": ""})
-    press(page, "Save rules")
+    press_like(page, "Save rules")
     expect(page.get_by_role("status")).to_contain_text("Saved")
     rules = server.get("setup-alerts/alerts/settings")
     assert (rules["low_oxygen"]["below_mg_l"], rules["low_oxygen"]["depth_to_m"]) == (5.5, 3)
@@ -203,28 +197,28 @@ def test_the_first_account_adds_people_roles_and_tokens(page, server):
     server.create_site("setup-people")
     page.goto("/welcome")
     fill(page, {"Name": "setup-first", "Password": PASSWORD})
-    press(page, "Create my account")
+    press_like(page, "Create my account")
     expect(page.locator(".masthead")).to_contain_text("setup-first")
 
     page.goto("/people")
     fill(page, {"Name": "setup-second", "First password": PASSWORD})
-    press(page, "Add the person")
+    press_like(page, "Add the person")
     page.get_by_text("Manage setup-second").click()
-    press(page, "Disable: setup-second")
-    press(page, "Enable: setup-second")
+    press_like(page, "Disable: setup-second")
+    press_like(page, "Enable: setup-second")
     expect(page.get_by_role("button", name="Disable: setup-second")).to_be_visible()
     assert_accessible(page)
 
     page.goto("/sites/setup-people/people")
     fill(page, {"Person": "setup-second"})
-    press(page, "Give the role")
-    press(page, "Make editor")
+    press_like(page, "Give the role")
+    press_like(page, "Make editor")
     expect(page.locator("#members .badge")).to_have_text("Editor")
     fill(page, {"Name of a new token": HTML_NAME})
-    press(page, "Make a token")
+    press_like(page, "Make a token")
     expect(page.locator("#tokens b")).to_have_text(HTML_NAME)
     assert_accessible(page)
-    press(page, "Revoke")
+    press_like(page, "Revoke")
     expect(page.locator("#tokens")).to_have_text("No tokens.")
 
     page.context.clear_cookies()
@@ -236,10 +230,10 @@ def test_the_first_account_adds_people_roles_and_tokens(page, server):
     expect(page.get_by_role("heading", level=2)).to_have_text(["Open alerts", "Past alerts"])
     page.goto("/account")
     fill(page, {"Current password": PASSWORD, "New password": PASSWORD[::-1]})
-    press(page, "Change the password")
+    press_like(page, "Change the password")
     expect(page.get_by_role("status")).to_contain_text("changed")
     fill(page, {"Name of a new token": "laptop"})
-    press(page, "Make a token")
+    press_like(page, "Make a token")
     expect(page.locator("#token")).not_to_be_empty()
     with server.client_with(page.locator("#token").inner_text()) as script:
         assert script.get("/api/v1/me").json()["roles"] == {"setup-people": "editor"}
