@@ -1,0 +1,29 @@
+"""What a user says about a deployment, and how it is to be processed."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class DeploymentSettings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    height_m: float = Field(ge=0.01, le=5, description="The measuring volume above the bed.")
+    water_depth_m: float | None = Field(
+        None, ge=0.1, le=11_000, description="At the lander. Default: the site's greatest depth."
+    )
+
+    # Reading the file.
+    timezone: str | None = Field(
+        None, max_length=64, description="The instrument's clock. Default: the site's."
+    )
+    burst_minutes: float = Field(
+        15, ge=1, le=60, description="The pieces into which a continuous record is cut."
+    )
+    oxygen_input: Literal[1, 2] | None = Field(
+        None, description="The analog input of a Vector that carries oxygen."
+    )
+    oxygen_slope: float | None = Field(
+        None, ge=-1e6, le=1e6, description="mg/L for each count of that input."
+    )
+    oxygen_offset: float = Field(0, ge=-1e6, le=1e6, description="mg/L at zero counts.")
