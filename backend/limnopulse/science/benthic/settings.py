@@ -27,3 +27,27 @@ class DeploymentSettings(BaseModel):
         None, ge=-1e6, le=1e6, description="mg/L for each count of that input."
     )
     oxygen_offset: float = Field(0, ge=-1e6, le=1e6, description="mg/L at zero counts.")
+
+    # Processing a burst.
+    min_correlation: float = Field(
+        50, ge=0, le=100, description="Samples with a lower beam correlation [%] are left out."
+    )
+    spike_threshold: float = Field(
+        6, ge=3, le=1000, description="A spike's least size, in standard deviations of the noise."
+    )
+    rotation: Literal["double", "level"] = Field(
+        "double", description="double: remove each burst's tilt. level: the instrument is upright."
+    )
+    detrending: Literal["mean", "linear", "running"] = Field(
+        "linear", description="What is taken away: the mean, a straight line or a running mean."
+    )
+    running_mean_s: float = Field(
+        300, ge=5, le=3600, description="The width of the running mean, in seconds."
+    )
+    lag_s: float | None = Field(
+        None, ge=-10, le=10, description="Seconds by which oxygen trails. Default: searched for."
+    )
+    max_lag_s: float = Field(2, ge=0, le=10, description="The longest lag to search, in seconds.")
+    min_current_m_s: float = Field(
+        0.02, ge=0, le=1, description="Under this current a burst is doubtful."
+    )
