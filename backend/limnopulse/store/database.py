@@ -25,6 +25,7 @@ class Lock(IntEnum):
 
     START_UP = 0x4C50_0001
     CLAIM = 0x4C50_0002
+    CLAIM_DEPLOYMENT = 0x4C50_0003
 
 
 def connect(url: str) -> Engine:

@@ -1,6 +1,6 @@
 """The tables. Each change here needs a migration."""
 
-from limnopulse.store.tables import alerts, edits, runs, weather
+from limnopulse.store.tables import alerts, deployments, edits, runs, weather
 from limnopulse.store.tables.access import passes, tokens
 from limnopulse.store.tables.columns import metadata
 from limnopulse.store.tables.rate import (
@@ -21,6 +21,7 @@ __all__ = [
     "channels",
     "daily_rates",
     "day_profiles",
+    "deployments",
     "edits",
     "layer_rates",
     "metadata",

@@ -1,0 +1,72 @@
+"""Eddy-covariance deployments: their files, and the results of their bursts."""
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Column,
+    DateTime,
+    Double,
+    ForeignKey,
+    Identity,
+    Integer,
+    LargeBinary,
+    Table,
+    Text,
+    UniqueConstraint,
+    Uuid,
+)
+
+from limnopulse.store.tables.columns import metadata, now, required, revision, site_id
+
+deployments = Table(
+    "deployments",
+    metadata,
+    # Not counted by site, so that a deleted one's id is never given out again.
+    Column("id", Integer, Identity(), primary_key=True),
+    site_id(),
+    required("name", Text),
+    required("file_name", Text),
+    required("size_bytes", BigInteger),
+    required("sha256", LargeBinary),
+    required("sender", Text),
+    now("received_at"),
+    required("settings", JSON),  # defaults included
+    *revision(),
+    required("look", JSON),  # how the start of the file was understood
+    Column("program_version", Text),  # of the bursts
+    required("bytes_read", BigInteger),
+    Column("due_at", DateTime(timezone=True)),  # null once finished
+    required("attempts", Integer),
+    Column("lease", Uuid),
+    Column("leased_until", DateTime(timezone=True)),
+    Column("finished_at", DateTime(timezone=True)),
+    required("warnings", JSON),
+    Column("error", Text),
+    UniqueConstraint("site_id", "sha256"),
+)
+
+
+def _deployment_id() -> Column[int]:
+    owner = ForeignKey("deployments.id", ondelete="CASCADE")
+    return Column("deployment_id", Integer, owner, primary_key=True)
+
+
+deployment_pieces = Table(
+    "deployment_pieces",
+    metadata,
+    _deployment_id(),
+    Column("number", Integer, primary_key=True),
+    required("zlib_content", LargeBinary),
+)
+
+bursts = Table(
+    "bursts",
+    metadata,
+    _deployment_id(),
+    Column("number", Integer, primary_key=True),
+    required("start", DateTime(timezone=True)),
+    required("duration_s", Double),
+    required("verdict", Text),
+    required("figures", JSON),  # the other columns of a burst, by name
+    required("curves", JSON),
+)
