@@ -1,5 +1,6 @@
 """What a user says about a deployment, and how it is to be processed."""
 
+from datetime import datetime
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -27,6 +28,18 @@ class DeploymentSettings(BaseModel):
         None, ge=-1e6, le=1e6, description="mg/L for each count of that input."
     )
     oxygen_offset: float = Field(0, ge=-1e6, le=1e6, description="mg/L at zero counts.")
+    vertical_axis: Literal["up", "down"] | None = Field(
+        None, description="Where the file's third axis points. Default: as a Vector reports, or up."
+    )
+    start_time: datetime | None = Field(
+        None, description="The time at zero seconds, for a table of elapsed seconds."
+    )
+    velocity_unit: Literal["m/s", "cm/s", "mm/s"] | None = Field(
+        None, description="For a table whose header does not give it."
+    )
+    oxygen_unit: Literal["mg/L", "µmol/L", "umol/L"] | None = Field(
+        None, description="For a table whose header does not give it."
+    )
 
     # Processing a burst.
     min_correlation: float = Field(

@@ -1,0 +1,107 @@
+"""A velocimeter's file as bursts, read forward in bounded pieces. See docs/velocimeter-files.md.
+
+`read_bursts` yields every good burst before it raises. What it raises is one of:
+
+- `Truncated`: the file is cut off or has damaged bytes, and at least one burst was kept. The
+  deployment stands; show the message, which says where and what was lost, as a warning.
+- any other `InputError`: the file or the settings are wrong, or the cut comes before the first
+  usable burst.
+
+`look` judges the head of a file, and so cannot tell whether the file is cut off.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from io import BytesIO
+from itertools import chain
+from typing import BinaryIO
+
+from limnopulse.errors import InputError
+from limnopulse.formats.site import SiteDescription
+from limnopulse.formats.velocimeter.cutter import Cutter, moment
+from limnopulse.formats.velocimeter.pieces import PIECE_BYTES, read_pieces
+from limnopulse.formats.velocimeter.samples import Loss, Recording, Samples, Truncated
+from limnopulse.formats.velocimeter.vector import is_nortek, open_vector
+from limnopulse.formats.zones import find_zone
+from limnopulse.science.benthic.burst import Burst
+from limnopulse.science.benthic.settings import DeploymentSettings
+
+__all__ = ["HEAD_BYTES", "Look", "Truncated", "look", "read_bursts"]
+
+HEAD_BYTES = PIECE_BYTES
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    layout: str
+    rate_hz: float
+    start: datetime  # UTC
+    has_oxygen: bool
+    notes: tuple[str, ...]  # what was assumed or passed over
+
+
+def look(
+    head: bytes, name: str, settings: DeploymentSettings, site: SiteDescription | None
+) -> Look:
+    """What the first `HEAD_BYTES` of a file show."""
+    recording, first, offset_s = _open(BytesIO(head), name, settings, site)
+    return Look(
+        layout=recording.layout,
+        rate_hz=recording.rate_hz,
+        start=moment(first.seconds[0] - offset_s),
+        has_oxygen="oxygen" in first.channels,
+        notes=tuple(recording.notes),
+    )
+
+
+def read_bursts(
+    file: BinaryIO, name: str, settings: DeploymentSettings, site: SiteDescription | None
+) -> Iterator[Burst]:
+    recording, _, offset_s = _open(file, name, settings, site)
+    yield from Cutter(recording, name, settings, offset_s).bursts()
+
+
+def _open(
+    file: BinaryIO, name: str, settings: DeploymentSettings, site: SiteDescription | None
+) -> tuple[Recording, Samples, float]:
+    """The recording, its first samples, and how far its clock is ahead of UTC [s]."""
+    try:
+        pieces = read_pieces(file, name)
+        head = next(pieces, b"")
+        pieces = chain([head], pieces)
+        if is_nortek(head):
+            recording = open_vector(head, pieces, name, settings)
+        else:
+            raise InputError(f"{name} is not a Nortek Vector file.")
+        first = next(recording.samples, None)
+    except Loss as loss:
+        raise InputError(
+            f"{name} {loss}. No sample comes before that. Copy the file again from its source."
+        ) from None
+    if first is None:
+        raise InputError(f"{name} holds no samples. Check that it is the right file.")
+    recording.samples = chain([first], recording.samples)
+    if settings.vertical_axis is None and first.channels.get("inverted", [0])[0]:
+        recording.notes.append(
+            "The instrument reports that it stood with its probe upward, so Y and Z were turned "
+            "over. If the probe is on a cable and pointed down, set vertical_axis to up."
+        )
+    zone_name = settings.timezone or (site.timezone if site else None)
+    offset_s = 0.0 if recording.in_utc else _clock_offset(first, zone_name, recording.notes)
+    return recording, first, offset_s
+
+
+def _clock_offset(first: Samples, zone_name: str | None, notes: list[str]) -> float:
+    """A recorder does not change to summer time, so the offset at its start holds throughout."""
+    if zone_name is None:
+        notes.append("The clock was read as UTC. If it keeps another time, set timezone.")
+        return 0.0
+    try:
+        zone = find_zone(zone_name)
+    except ValueError as error:
+        raise InputError(f"timezone: {error}.") from error
+    start = moment(first.seconds[0])
+    local = start.replace(tzinfo=zone)
+    notes.append(f"The clock was read as UTC{local:%z} throughout.")
+    return (start - local).total_seconds()
