@@ -26,15 +26,20 @@ RULES = {
         GET @/readings  GET @/methods  GET @/methods/advice  GET @/methods/comparison
         GET @/methods/gas  GET ~/methods
         GET ~  GET ~/metabolism  GET ~/layers  GET ~/series  GET ~/exports/{name}  GET ~/weather
+        GET ~/deployments  GET ~/deployments/{deployment_id}  GET ~/benthic-metabolism
+        GET ~/deployments/{deployment_id}/bursts  GET ~/deployments/{deployment_id}/bursts/{number}
     """,
     "viewer": """
         GET ~/uploads  GET ~/uploads/{upload_id}  GET ~/uploads/{upload_id}/original  GET ~/edits
         GET ~/runs  GET ~/runs/{run_id}  GET ~/alerts  GET @/data  GET @/runs  GET @/alerts
+        GET ~/deployments/{deployment_id}/original
     """,
     "uploader": "POST ~/readings",
     "editor": """
         PATCH ~  POST ~/uploads/{upload_id}/withdraw  POST ~/edits  POST ~/edits/{edit_id}/undo
         POST ~/runs  POST ~/runs/{run_id}/repeat
+        POST ~/deployments  PATCH ~/deployments/{deployment_id}
+        DELETE ~/deployments/{deployment_id}
         GET @/settings  POST @/settings/hypsograph  POST @/data/preview
     """,
     "site admin": """

@@ -10,7 +10,9 @@ from limnopulse.services.health import PULSE_S, Pulse, wait_for_database
 from limnopulse.services.queue import broker_options
 from limnopulse.settings import load_settings
 
-TASK_MODULES = [f"limnopulse_worker.tasks.{name}" for name in ("fitting", "weather", "alerts")]
+TASK_MODULES = [
+    f"limnopulse_worker.tasks.{name}" for name in ("fitting", "weather", "alerts", "deployments")
+]
 
 
 class PatientConsumer(Consumer):

@@ -8,6 +8,7 @@ from limnopulse import __version__
 from limnopulse.api import (
     access,
     alerts,
+    deployments,
     edits,
     errors,
     exports,
@@ -57,6 +58,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         exports,
         weather,
         runs,
+        deployments,
         alerts,
         tokens,
         access,

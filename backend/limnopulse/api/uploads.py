@@ -35,6 +35,16 @@ class Original(Response):
     media_type = "application/octet-stream"
 
 
+def attachment_headers(name: str) -> dict[str, str]:
+    name = re.split(r"[/\\]", name)[-1].strip(". ") or "upload"
+    plain = re.sub(r"[^A-Za-z0-9._-]", "_", name)
+    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
+    return {
+        "Content-Disposition": disposition,
+        "Content-Security-Policy": "sandbox; default-src 'none'",
+    }
+
+
 @router.get("")
 def list_uploads(
     site: MembersSite,
@@ -63,14 +73,7 @@ async def download_original(
     name, content = await in_turn(
         request, partial(receipts.get_original, db, site, upload_id, file)
     )
-    name = re.split(r"[/\\]", name)[-1].strip(". ") or "upload"
-    plain = re.sub(r"[^A-Za-z0-9._-]", "_", name)
-    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
-    headers = {
-        "Content-Disposition": disposition,
-        "Content-Security-Policy": "sandbox; default-src 'none'",
-    }
-    return Original(content, headers=headers)
+    return Original(content, headers=attachment_headers(name))
 
 
 @router.post("/{upload_id}/withdraw")

@@ -1,6 +1,6 @@
 """Reading processed bursts, and the daily rates that they give."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable
 from datetime import date, datetime, timedelta
 from math import isfinite
 from typing import Any
@@ -69,7 +69,7 @@ def get_burst(db: Engine, site: StoredSite, deployment_id: int, number: int) -> 
     return _values(row) | {name: row["curves"].get(name, []) for name in CURVES}
 
 
-def bursts_csv(db: Engine, site: StoredSite, deployment_id: int) -> Iterator[bytes]:
+def bursts_csv(db: Engine, site: StoredSite, deployment_id: int) -> Generator[bytes]:
     with snapshot(db) as connection:
         count = read_deployment(connection, site, deployment_id).bursts
         for offset in range(0, max(count, 1), MOST_BURSTS_LISTED):
@@ -93,7 +93,7 @@ def benthic_metabolism(
         rows = deployments.finished_bursts(connection, site.id, since, until, MOST_BURSTS + 1)
     if len(rows) > MOST_BURSTS:
         raise InputError(
-            f"This period has over {MOST_BURSTS:,} bursts. Ask for a shorter one with start and end."
+            f"This period has over {MOST_BURSTS:,} bursts. Shorten it with start and end."
         )
     if not rows:
         return pd.DataFrame(columns=list(BENTHIC_COLUMNS))

@@ -19,6 +19,7 @@ logger = logging.getLogger(__name__)
 
 QUEUE = "limnopulse"
 FIT_TASK = "limnopulse.fit_stale_days"
+DEPLOYMENT_TASK = "limnopulse.process_deployment"
 
 
 def broker_options(settings: Settings) -> dict[str, Any]:
@@ -41,12 +42,12 @@ def broker_options(settings: Settings) -> dict[str, Any]:
     }
 
 
-def wake(app: Celery) -> None:
-    """Send a worker to look for stale days. If that fails, the schedule's next sweep will."""
+def wake(app: Celery, task: str = FIT_TASK) -> None:
+    """Send a worker to look for work. If that fails, the schedule's next sweep will."""
     try:
         with app.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)
-            app.send_task(FIT_TASK, connection=connection, ignore_result=True)
+            app.send_task(task, connection=connection, ignore_result=True)
     except Exception as error:
         logger.warning("The queue cannot be reached (%s); fits wait for it", type(error).__name__)
 
@@ -66,14 +67,19 @@ class Waker:
     def __init__(self, settings: Settings) -> None:
         self._app = make_sender(settings)
         self._wanted = threading.Event()
+        self._tasks: set[str] = set()
         threading.Thread(target=self._run, name="waker", daemon=True).start()
 
-    def wake_soon(self) -> None:
+    def wake_soon(self, task: str = FIT_TASK) -> None:
         """Call after the commit. Many calls close together send one message."""
+        self._tasks.add(task)
         self._wanted.set()
 
     def _run(self) -> None:
         while self._wanted.wait():
             self._wanted.clear()
-            time.sleep(SETTLE.total_seconds())
-            wake(self._app)
+            tasks = [self._tasks.pop() for _ in range(len(self._tasks))]
+            if FIT_TASK in tasks:
+                time.sleep(SETTLE.total_seconds())
+            for task in tasks:
+                wake(self._app, task)

@@ -92,7 +92,7 @@ def _store(
     dry_run: bool,
 ) -> _Outcome:
     now = datetime.now(UTC)
-    files = [File(_printable(file.name), file.content) for file in files]
+    files = [File(printable_name(file.name), file.content) for file in files]
     # Reading is the slow part, and needs no lock.
     whole = read_upload(files, site.description, now, **options.model_dump())
     with db.begin() as connection:
@@ -126,7 +126,7 @@ def _store(
     return outcome
 
 
-def _printable(name: str) -> str:
+def printable_name(name: str) -> str:
     return "".join(filter(str.isprintable, name))[:LONGEST_NAME]
 
 
