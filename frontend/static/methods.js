@@ -3,25 +3,11 @@
 import { request, showProblem } from "./api.js";
 import { drawAll } from "./charts.js";
 import { element } from "./dom.js";
+import { fetchPart } from "./parts.js";
 
-const TOO_BUSY = 429;
 const dialog = document.querySelector("#change");
 const problem = dialog.querySelector("#change-problem");
 const confirm = dialog.querySelector("#confirm");
-
-/**
- * @param {string} address
- * @returns {Promise<Node[]>}
- */
-async function fetchPart(address) {
-  const reply = await fetch(address).catch(() => {
-    throw new Error("The server does not answer. Check your connection.");
-  });
-  if (reply.redirected) throw new Error("You are signed out. Reload this page to sign in.");
-  if (reply.status === TOO_BUSY) throw new Error("The server is busy with other fits.");
-  if (!reply.ok) throw new Error(`The server could not make this part (${reply.status}).`);
-  return [...new DOMParser().parseFromString(await reply.text(), "text/html").body.childNodes];
-}
 
 /** @param {HTMLElement} part */
 async function load(part) {

@@ -20,6 +20,7 @@ RULES = {
         GET /static/plotly.min.js  GET /static/style.css  GET /docs  GET /openapi.json
         GET /swagger/swagger-ui-bundle.js  GET /swagger/swagger-ui.css
         GET /swagger/favicon-32x32.png  GET /healthz  GET /readyz  GET /metrics  GET /api/v1/sites
+        GET /footprint  GET /api/v1/footprint
     """,
     "reader": """
         GET @  GET @/progress  GET @/days/{day}  GET @/report  GET @/fingerprint  GET @/trends
@@ -27,6 +28,8 @@ RULES = {
         GET @/methods/gas  GET ~/methods
         GET ~  GET ~/metabolism  GET ~/layers  GET ~/series  GET ~/exports/{name}  GET ~/weather
         GET ~/deployments  GET ~/deployments/{deployment_id}  GET ~/benthic-metabolism
+        GET @/sediment  GET @/sediment/{deployment_id}
+        GET @/sediment/{deployment_id}/bursts/{number}
         GET ~/deployments/{deployment_id}/bursts  GET ~/deployments/{deployment_id}/bursts/{number}
     """,
     "viewer": """
@@ -128,6 +131,8 @@ def ask(caller, method, path, slug):
     """With ids that do not exist and empty bodies, so that being let in does no harm."""
     name = "daily.csv" if "exports" in path else "bystander"
     address = path.format_map(defaultdict(lambda: 999, slug=slug, name=name, day="2024-06-01"))
+    if path == "/api/v1/footprint":
+        address += "?height_m=0.3&roughness_m=0.001&water_depth_m=15"
     return caller.request(method, address, json=None if method == "GET" else {})
 
 

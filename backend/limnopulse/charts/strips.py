@@ -28,9 +28,13 @@ def band(low: FloatArray, high: FloatArray, timeline: Timeline, colour: str) -> 
 
 def strip(name: str, marked: Marked, timeline: Timeline, colour: str) -> list[Trace]:
     """Along the foot of a plot whose second y axis is STRIP_AXIS. Nothing if no day is marked."""
-    if not marked.any():
+    return spans(name, _runs(marked).astype(float), timeline, colour)
+
+
+def spans(name: str, runs: FloatArray, timeline: Timeline, colour: str) -> list[Trace]:
+    """A strip for stretches of any length: each row is a start and an end, in days."""
+    if not runs.size:
         return []
-    runs = _runs(marked)
     days = np.column_stack([runs, runs[:, ::-1], np.full(len(runs), np.nan)]).ravel()
     heights = np.tile([0, 0, _STRIP_HEIGHT, _STRIP_HEIGHT, np.nan], len(runs))
     return [_outline(days, heights, timeline, colour) | {"name": name, "yaxis": "y2"}]

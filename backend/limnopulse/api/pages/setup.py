@@ -50,7 +50,7 @@ def welcome_page(request: Request, caller: Operator) -> Response:
 @router.get("/new-site")
 def new_site_page(request: Request, caller: Operator) -> Response:
     groups = setup_fields.site_fields({})
-    return render_page("setup/new_site.html", request, caller, groups=groups, zones=_zones())
+    return render_page("setup/new_site.html", request, caller, groups=groups, zones=zone_names())
 
 
 @router.post("/new-site/hypsograph")
@@ -72,7 +72,7 @@ def settings_page(request: Request, caller: CurrentCaller, site: WritableSite) -
         methods=[method_traits(site.description.model, one) for one in METHODS],
         quality=setup_fields.quality_fields(given),
         remembered=REMEMBERED,
-        zones=_zones(),
+        zones=zone_names(),
     )
 
 
@@ -170,7 +170,7 @@ def _pairs(name: str, content: bytes) -> Response:
         return JSONResponse({"detail": str(error)}, 422)
 
 
-def _zones() -> list[str]:
+def zone_names() -> list[str]:
     offsets = [f"{hours:+03}:00" for hours in range(-12, 15) if hours]
     # Etc/GMT+1 lies west of Greenwich, which nobody expects.
     places = sorted(zone for zone in available_timezones() if "/" in zone and zone[:4] != "Etc/")

@@ -46,7 +46,7 @@ def site_fields(given: Json) -> Groups:
     fitted = set(Site.model_fields) - {"name"}
     return {
         title: [
-            replace(_field(schema, key, words, given), refits=key in fitted)
+            replace(schema_field(schema, key, words, given), refits=key in fitted)
             for key, words in group.items()
         ]
         for title, group in SITE_GROUPS.items()
@@ -58,7 +58,9 @@ def model_fields(given: Json) -> Groups:
     return {
         title: [
             replace(
-                _field(schema, key, _with_presets(key, words), given.get("model", {}), "model."),
+                schema_field(
+                    schema, key, _with_presets(key, words), given.get("model", {}), "model."
+                ),
                 methods=methods_using(key),
             )
             for key, words in group.items()
@@ -74,7 +76,7 @@ def quality_fields(given: Json) -> Groups:
         defaults = with_defaults(variable, None).model_dump(exclude_none=True)
         own = given.get("quality", {}).get(variable, {})
         groups[f"{_in_words(variable.value)} ({UNITS[variable]})"] = [
-            _field(
+            schema_field(
                 schema,
                 key,
                 words._replace(without=words.without or _in_words(defaults[key])),
@@ -96,7 +98,7 @@ def _with_presets(key: str, words: Words) -> Words:
     return words._replace(without=", ".join(defaults)) if defaults else words
 
 
-def _field(model: Json, key: str, words: Words, given: Json, prefix: str = "") -> Field:
+def schema_field(model: Json, key: str, words: Words, given: Json, prefix: str = "") -> Field:
     declared = model["properties"][key]
     schema = declared.get("anyOf", [declared])[0]
     if "$ref" in schema:

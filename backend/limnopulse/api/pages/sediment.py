@@ -1,0 +1,115 @@
+"""A site's Sediment tab, and the page of one deployment."""
+
+from datetime import timezone
+from typing import Annotated, Any
+
+from fastapi import Depends, Query, Request, Response
+
+from limnopulse.api.dependencies import CurrentCaller, Database, Id, ReadableSite
+from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.api.pages.sediment_fields import deployment_fields
+from limnopulse.api.pages.setup import zone_names
+from limnopulse.api.results import FirstDay, LastDay
+from limnopulse.charts.benthic_units import FluxUnit, UnitName
+from limnopulse.charts.timeline import offset_name
+from limnopulse.errors import InputError
+from limnopulse.science.benthic.results import MMOL_PER_GRAM
+from limnopulse.science.days import day_offset
+from limnopulse.services import deployments, sediment_page
+
+router = page_router()
+
+
+def _shared(site: ReadableSite, unit: UnitName = "g") -> dict[str, Any]:
+    offset = day_offset(site.description.longitude)
+    return {
+        "stored": site,
+        "unit": FluxUnit(unit),
+        "zone": timezone(offset, offset_name(offset)),
+        "zone_names": zone_names,
+        "MMOL_PER_GRAM": MMOL_PER_GRAM,
+    }
+
+
+_Shared = Annotated[dict[str, Any], Depends(_shared)]
+
+
+@router.get("/sites/{slug}/sediment")
+def sediment_tab(
+    request: Request,
+    db: Database,
+    caller: CurrentCaller,
+    site: ReadableSite,
+    shared: _Shared,
+    start: FirstDay = None,
+    end: LastDay = None,
+) -> Response:
+    listed = deployments.list_deployments(db, site)
+    days, problem = None, None
+    try:
+        days = sediment_page.bed_and_water(db, site, listed, start, end, shared["unit"])
+    except InputError as error:
+        problem = str(error)
+    response = render_page(
+        "sediment/page.html",
+        request,
+        caller,
+        **shared,
+        listed=listed,
+        days=days,
+        problem=problem,
+        asked={"start": start, "end": end},
+        groups=deployment_fields({}),
+        MOST_LISTED=deployments.MOST_DEPLOYMENTS_LISTED,
+    )
+    response.status_code = 422 if problem else 200
+    return response
+
+
+@router.get("/sites/{slug}/sediment/{deployment_id}")
+def deployment_page(
+    request: Request,
+    db: Database,
+    caller: CurrentCaller,
+    site: ReadableSite,
+    shared: _Shared,
+    deployment_id: Id,
+    burst: Annotated[int | None, Query(ge=1, lt=2**31)] = None,
+) -> Response:
+    deployment = deployments.get_deployment(db, site, deployment_id)
+    overview = sediment_page.overview(db, site, deployment_id, shared["unit"])
+    chosen = None
+    if overview:
+        # New settings may have left fewer bursts than the address names.
+        number = min(burst or overview.first_number, overview.verdicts.total())
+        chosen = sediment_page.chosen_burst(db, site, deployment_id, number, shared["unit"])
+    return render_page(
+        "sediment/deployment.html",
+        request,
+        caller,
+        **shared,
+        deployment=deployment,
+        overview=overview,
+        chosen=chosen,
+        groups=deployment_fields(deployment.settings.model_dump(mode="json")),
+    )
+
+
+@router.get("/sites/{slug}/sediment/{deployment_id}/bursts/{number}")
+def burst_part(
+    request: Request,
+    db: Database,
+    caller: CurrentCaller,
+    site: ReadableSite,
+    shared: _Shared,
+    deployment_id: Id,
+    number: Id,
+) -> Response:
+    return render_page(
+        "sediment/burst.html",
+        request,
+        caller,
+        **shared,
+        deployment=deployments.get_deployment(db, site, deployment_id),
+        chosen=sediment_page.chosen_burst(db, site, deployment_id, number, shared["unit"]),
+    )
