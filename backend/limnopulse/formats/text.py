@@ -42,7 +42,7 @@ def check_size(size: int, most_bytes: int, name: str) -> None:
 
 def to_utf8(content: bytes, name: str) -> bytes:
     """Stays in bytes, so that a large plain file is never copied."""
-    if encoding := _wide_encoding(content):
+    if encoding := wide_encoding(content):
         try:
             content = content.decode(encoding).encode()
         except UnicodeError as error:
@@ -61,7 +61,7 @@ def to_utf8(content: bytes, name: str) -> bytes:
     return content
 
 
-def _wide_encoding(content: bytes) -> str | None:
+def wide_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding

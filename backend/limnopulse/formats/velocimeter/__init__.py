@@ -22,6 +22,7 @@ from limnopulse.formats.site import SiteDescription
 from limnopulse.formats.velocimeter.cutter import Cutter, moment
 from limnopulse.formats.velocimeter.pieces import PIECE_BYTES, read_pieces
 from limnopulse.formats.velocimeter.samples import Loss, Recording, Samples, Truncated
+from limnopulse.formats.velocimeter.table import open_table
 from limnopulse.formats.velocimeter.vector import is_nortek, open_vector
 from limnopulse.formats.zones import find_zone
 from limnopulse.science.benthic.burst import Burst
@@ -73,7 +74,7 @@ def _open(
         if is_nortek(head):
             recording = open_vector(head, pieces, name, settings)
         else:
-            raise InputError(f"{name} is not a Nortek Vector file.")
+            recording = open_table(head, pieces, name, settings, site)
         first = next(recording.samples, None)
     except Loss as loss:
         raise InputError(
@@ -87,21 +88,25 @@ def _open(
             "The instrument reports that it stood with its probe upward, so Y and Z were turned "
             "over. If the probe is on a cable and pointed down, set vertical_axis to up."
         )
-    zone_name = settings.timezone or (site.timezone if site else None)
-    offset_s = 0.0 if recording.in_utc else _clock_offset(first, zone_name, recording.notes)
-    return recording, first, offset_s
+    return recording, first, _clock_offset(recording, first, settings, site)
 
 
-def _clock_offset(first: Samples, zone_name: str | None, notes: list[str]) -> float:
+def _clock_offset(
+    recording: Recording,
+    first: Samples,
+    settings: DeploymentSettings,
+    site: SiteDescription | None,
+) -> float:
     """A recorder does not change to summer time, so the offset at its start holds throughout."""
-    if zone_name is None:
-        notes.append("The clock was read as UTC. If it keeps another time, set timezone.")
-        return 0.0
-    try:
-        zone = find_zone(zone_name)
-    except ValueError as error:
-        raise InputError(f"timezone: {error}.") from error
-    start = moment(first.seconds[0])
-    local = start.replace(tzinfo=zone)
-    notes.append(f"The clock was read as UTC{local:%z} throughout.")
-    return (start - local).total_seconds()
+    start, zone = moment(first.seconds[0]), recording.zone
+    if zone is None:
+        try:
+            zone = find_zone(settings.timezone or (site and site.timezone) or "UTC")
+        except ValueError as error:
+            raise InputError(f"timezone: {error}.") from error
+        if not settings.timezone:
+            recording.notes.append(
+                f"The clock was read as UTC{start.replace(tzinfo=zone):%z} throughout. "
+                "If it keeps another time, set timezone."
+            )
+    return (start - start.replace(tzinfo=zone)).total_seconds()

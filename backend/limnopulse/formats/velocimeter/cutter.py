@@ -7,14 +7,20 @@ from itertools import pairwise
 import numpy as np
 
 from limnopulse.errors import InputError
-from limnopulse.formats.velocimeter.samples import AXES, Loss, Recording, Samples, Truncated
+from limnopulse.formats.velocimeter.samples import (
+    AXES,
+    PAUSE_S,
+    Loss,
+    Recording,
+    Samples,
+    Truncated,
+)
 from limnopulse.formats.wording import count
 from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.benthic.burst import Burst
 from limnopulse.science.benthic.settings import DeploymentSettings
 
 MOST_BURSTS = 100_000
-PAUSE_S = 5  # a longer gap ends a burst; a shorter one is missing samples
 
 _RATE_TOLERANCE = 0.01
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import tzinfo
 from typing import NamedTuple
 
 from limnopulse.errors import InputError
@@ -10,6 +11,8 @@ from limnopulse.science.arrays import FloatArray
 AXES = ("u", "v", "w")
 LEAST_RATE_HZ = 1
 MOST_RATE_HZ = 250
+PAUSE_S = 5  # a longer gap ends a burst; a shorter one is missing samples
+EAST_DEG = 90.0
 
 
 class Truncated(InputError):
@@ -47,7 +50,7 @@ class Recording:
     samples: Iterator[Samples]
     resolution_s: float = 0  # to which the times are rounded
     burst_samples: int = 0  # in each of the instrument's own bursts, if known
-    in_utc: bool = False
+    zone: tzinfo | None = None  # of the clock, if the file names it
     notes: list[str] = field(default_factory=list)
 
 

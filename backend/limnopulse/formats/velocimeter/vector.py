@@ -6,7 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from limnopulse.errors import InputError
-from limnopulse.formats.velocimeter.samples import AXES, Loss, Recording, Samples, check_rate
+from limnopulse.formats.velocimeter.samples import (
+    AXES,
+    EAST_DEG,
+    Loss,
+    Recording,
+    Samples,
+    check_rate,
+)
 from limnopulse.formats.velocimeter.vector_clock import SampleClock, clock_seconds
 from limnopulse.formats.velocimeter.vector_records import (
     BURST,
@@ -36,7 +43,6 @@ _HAS_PRESSURE, _HAS_COMPASS = 0x01, 0x02
 _INVERTED_STATUS, _FINE_SCALE_STATUS = 0x01, 0x02
 _COMPASS_ERROR, _TRANSFORM_ERROR = 0x01, 0x80
 _FULL_SCALE = 65535
-_EAST_DEG = 90.0
 _MOST_UNDATED_ROWS = 2000
 
 
@@ -179,7 +185,7 @@ def _channels(
         **dict(zip(AXES, velocity.T, strict=True)),
         "quality": np.minimum.reduce([samples[:, at] for at in (19, 20, 21)]).astype(np.float64),
         "temperature": (field(system, 20, "<i2") / 100)[latest],
-        "heading": np.where(earth, _EAST_DEG, heading)[latest],
+        "heading": np.where(earth, EAST_DEG, heading)[latest],
         "inverted": np.where(earth, 0.0, status & _INVERTED_STATUS)[latest],
     }
     if setup.sensors & _HAS_PRESSURE:

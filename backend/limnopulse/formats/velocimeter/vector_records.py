@@ -57,7 +57,7 @@ def field(rows: Bytes, offset: int, kind: str = "<u2") -> IntArray:
 
 
 def read_rows(pieces: Iterator[bytes]) -> Iterator[Bytes]:
-    """A row of leading bytes for each record of a known kind. Ends with `Loss` if any is unsound."""
+    """A row of leading bytes for each record of a known kind. Damage ends in a `Loss`."""
     held, held_from = b"", 0
     sound_until = damaged = 0
     first_damage = None

@@ -22,7 +22,7 @@ class DeploymentSettings(BaseModel):
         15, ge=1, le=60, description="The pieces into which a continuous record is cut."
     )
     oxygen_input: Literal[1, 2] | None = Field(
-        None, description="The analog input of a Vector that carries oxygen."
+        None, description="A Vector's analog input with oxygen, or which of two oxygen columns."
     )
     oxygen_slope: float | None = Field(
         None, ge=-1e6, le=1e6, description="mg/L for each count of that input."

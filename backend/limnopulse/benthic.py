@@ -1,0 +1,19 @@
+"""Eddy covariance at the bed, from numbers and arrays. See docs/footprint.md."""
+
+from limnopulse.formats.velocimeter.files import read_bursts
+from limnopulse.science.benthic.bed import Bed, bed_friction
+from limnopulse.science.benthic.burst import Burst
+from limnopulse.science.benthic.footprint import Footprint, footprint
+from limnopulse.science.benthic.settings import DeploymentSettings
+from limnopulse.science.benthic.tracer import tracer_footprint
+
+__all__ = [
+    "Bed",
+    "Burst",
+    "DeploymentSettings",
+    "Footprint",
+    "bed_friction",
+    "footprint",
+    "read_bursts",
+    "tracer_footprint",
+]
