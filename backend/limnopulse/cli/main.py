@@ -7,6 +7,7 @@ import typer
 
 from limnopulse.cli import access, operations
 from limnopulse.cli.fit import fit
+from limnopulse.cli.footprint import footprint
 from limnopulse.cli.read import read
 from limnopulse.cli.serve import demo, serve
 from limnopulse.errors import InputError
@@ -20,7 +21,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (demo, serve, fit, read):
+for command in (demo, serve, fit, read, footprint):
     app.command()(command)
 for part in (access, operations):
     part.register(app)

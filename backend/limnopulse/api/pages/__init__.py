@@ -7,6 +7,7 @@ from limnopulse.api.pages import (
     analysis,
     data,
     files,
+    footprint,
     methods,
     overview,
     sediment,
@@ -20,7 +21,18 @@ from limnopulse.charts.templates import STATIC_DIR
 
 def install(app: FastAPI) -> None:
     app.add_middleware(GZipMiddleware, compresslevel=4)
-    for pages in (overview, sign_in, setup, site, analysis, methods, sediment, data, files):
+    for pages in (
+        overview,
+        footprint,
+        sign_in,
+        setup,
+        site,
+        analysis,
+        methods,
+        sediment,
+        data,
+        files,
+    ):
         app.include_router(pages.router)
     app.mount("/static", files.FreshFiles(directory=STATIC_DIR))
     app.exception_handler(404)(unknown_address)

@@ -11,6 +11,7 @@ import numpy as np
 from limnopulse.errors import InputError
 from limnopulse.science.arrays import FloatArray
 
+HEIGHTS_M = (0.01, 10.0)
 FITTED_PERCENT = 90.0
 FITTED_HEIGHTS_M = (0.05, 0.3)
 FITTED_ROUGHNESSES_M = (7.04e-6, 0.01)
@@ -92,7 +93,7 @@ def check_setting(
     height_m: float, roughness_m: float, water_depth_m: float, anisotropy: float
 ) -> None:
     """Refuses what no method can answer."""
-    check_within("height", height_m, 0.01, 10, " m")
+    check_within("height", height_m, *HEIGHTS_M, " m")
     check_within("roughness", roughness_m, 1e-8, 1, " m")
     check_within("water depth", water_depth_m, 0.05, 11_000, " m")
     check_within("anisotropy", anisotropy, 0.01, 1000)
@@ -124,4 +125,4 @@ def _judge(
     )
     if not usable[0] <= value <= usable[1]:
         raise InputError(f"{outside}, and too far outside to use them. {_CURE}")
-    return (f"{outside}, so the footprint is an extrapolation.",)
+    return (f"{outside}, so the footprint is an extrapolation. {_CURE}",)

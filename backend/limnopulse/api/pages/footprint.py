@@ -1,0 +1,48 @@
+"""The footprint planner: a plain form, whose address holds the question."""
+
+from typing import Any
+
+from fastapi import Request, Response
+from pydantic import ValidationError
+
+from limnopulse.api.dependencies import CurrentCaller
+from limnopulse.api.footprint import FootprintQuery
+from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.charts.footprint import draw_footprint
+from limnopulse.errors import Busy, InputError
+from limnopulse.formats.site import explain
+from limnopulse.services.footprint import figures, plan_in_turn
+
+router = page_router()
+
+PAPERS_EXAMPLE = {"height_m": "0.3", "roughness_m": "0.001", "water_depth_m": "15"}
+
+
+@router.get("/footprint")
+def footprint_page(request: Request, caller: CurrentCaller) -> Response:
+    sent = request.query_params
+    typed = {key: sent[key] for key in FootprintQuery.model_fields if sent.get(key, "").strip()}
+    typed = typed or PAPERS_EXAMPLE
+    status = 200
+    try:
+        context = _answer(typed)
+    except InputError as error:
+        status, context = 429 if isinstance(error, Busy) else 422, {"problem": str(error)}
+    response = render_page("footprint.html", request, caller, typed=typed, **context)
+    response.status_code = status
+    return response
+
+
+def _answer(typed: dict[str, str]) -> dict[str, Any]:
+    try:
+        asked = FootprintQuery.model_validate(typed).question()
+    except ValidationError as error:
+        raise InputError(explain(error)) from error
+    planned = plan_in_turn(asked)
+    return {
+        "problem": None,
+        "asked": asked,
+        "found": figures(planned),
+        "warnings": planned.warnings,
+        "drawing": draw_footprint(planned.footprint, asked.patch_length_m, asked.patch_width_m),
+    }
