@@ -154,6 +154,9 @@ def test_the_demo_serves_a_fitted_lake_and_estuary_and_keeps_them(tmp_path):
         assert sum(day["gpp"] is not None for day in days) > 2 * 365
         tidal = first.get("demo-estuary/metabolism")
         assert sum(day["gpp"] is not None and day["method"] == "fourier" for day in tidal) > 300
+        bed = first.get("demo-lake/benthic-metabolism")
+        assert [day["er"] for day in bed] == pytest.approx([1.2] * 3, rel=0.15)
+        assert {day["date"] for day in bed} < {day["date"] for day in days}
     with Server(tmp_path, "demo") as second:
         assert "upload_readings" not in second.client.get("/metrics").text
         assert second.get("demo-lake/metabolism") == days

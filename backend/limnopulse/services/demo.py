@@ -1,6 +1,7 @@
 """The demo's waters: simulated, then sent through the API like any other."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import UTC, date, datetime, timedelta
 
 import httpx
@@ -14,11 +15,15 @@ from limnopulse.science.synthetic.estuary_scenario import demo_estuary
 from limnopulse.science.synthetic.lake import simulate_lake
 from limnopulse.science.synthetic.scenarios import demo_lake
 from limnopulse.services import access, sites
+from limnopulse.services.demo_lander import demo_deployment
+from limnopulse.services.deployments import list_deployments
 from limnopulse.services.hosting import Service
 from limnopulse.services.processes import ServiceFailed
 
 # What is being done, how many days are fitted, and of how many.
 Report = Callable[[str, int, int | None], None]
+
+_FILE = "simulated.csv"
 
 
 def _lake(last_day: date) -> tuple[Site, Record]:
@@ -47,7 +52,8 @@ def load_demo(service: Service, report: Report) -> None:
                 raise ServiceFailed(backlog.fit_error)
         waiting = sum(backlog.days_waiting for backlog in backlogs)
         report("Fitting their days", days - waiting, days)
-        return waiting == 0
+        landers = (one for site in stored for one in list_deployments(service.db, site))
+        return waiting == 0 and all(one.finished_at for one in landers)
 
     service.watch(until=is_fitted)
 
@@ -55,13 +61,15 @@ def load_demo(service: Service, report: Report) -> None:
 def _load(service: Service, report: Report, kind: str) -> sites.StoredSite:
     site = _find(service, kind)
     if site is None or site.span is None:
-        try:
-            _upload(service, report, kind, create=site is None)
-        except httpx.TransportError as error:
-            raise ServiceFailed(f"The simulated {kind} could not be uploaded: {error}") from None
+        _upload(service, report, kind, create=site is None)
         site = _find(service, kind)
     if site is None or site.span is None:
         raise ServiceFailed(f"The simulated {kind} has no readings.")
+    if kind == "lake" and not list_deployments(service.db, site):
+        report("Simulating a lander", 0, None)
+        table, keys = demo_deployment(site.description, site.span[1])
+        with _sending(service, "lander") as post:
+            post(f"/sites/{site.slug}/deployments", files={"file": (_FILE, table)}, params=keys)
     return site
 
 
@@ -81,6 +89,21 @@ def _upload(service: Service, report: Report, kind: str, *, create: bool) -> Non
     # Two days back, so that the last day has ended in every time zone.
     site, record = _WATERS[kind](datetime.now(UTC).date() - timedelta(days=2))
     report("Uploading its readings", 0, None)
+    with _sending(service, kind) as post:
+        if create:
+            keys = site.model_dump(mode="json", exclude_unset=True)
+            flags = {"slug": _slug(kind), "public": True, "simulated": True}
+            post("/sites", json=keys | flags)
+        # One upload is stored whole or not at all, so an interrupted start leaves no half record.
+        post(f"/sites/{_slug(kind)}/readings", files={"file": (_FILE, write_table(record))})
+
+
+@contextmanager
+def _sending(service: Service, kind: str) -> Iterator[Callable[..., httpx.Response]]:
+    def check(response: httpx.Response) -> None:
+        if not response.is_success:
+            raise ServiceFailed(f"The API refused the simulated {kind}: {response.read().decode()}")
+
     with (
         access.temporary_token(service.db, "demo") as token,
         httpx.Client(
@@ -88,17 +111,10 @@ def _upload(service: Service, report: Report, kind: str, *, create: bool) -> Non
             headers={"Authorization": f"Bearer {token}"},
             timeout=600,
             trust_env=False,
+            event_hooks={"response": [check]},
         ) as client,
     ):
-        if create:
-            keys = site.model_dump(mode="json", exclude_unset=True)
-            flags = {"slug": _slug(kind), "public": True, "simulated": True}
-            _check(client.post("/sites", json=keys | flags), kind)
-        # One upload is stored whole or not at all, so an interrupted start leaves no half record.
-        table = {"file": ("simulated.csv", write_table(record))}
-        _check(client.post(f"/sites/{_slug(kind)}/readings", files=table), kind)
-
-
-def _check(response: httpx.Response, kind: str) -> None:
-    if not response.is_success:
-        raise ServiceFailed(f"The API refused the simulated {kind}: {response.text}")
+        try:
+            yield client.post
+        except httpx.TransportError as error:
+            raise ServiceFailed(f"The simulated {kind} could not be uploaded: {error}") from None
