@@ -270,12 +270,13 @@ REFUSALS = {
     "do not advance": rows("time,u,v,w", ".1,0,0", lambda n: stamp(-n)),
     "repeat the time": rows("time,u,v,w", ".1,0,0", lambda n: stamp(n // 2)),
     "ambiguous": rows("time,u,v,w", ".1,0,0", lambda n: f"01/06/2024 {stamp(n)[11:]}"),
+    "do not come evenly": rows("time,u,v,w", ".1,0,0", lambda n: stamp(min(n, 1000 + n / 3)), 2400),
     "over 100 columns": rows("time,u,v,w" + ",c" * 97, ".1,0,0"),
 }
 
 
 @pytest.mark.parametrize("message", REFUSALS)
-def test_refusals(message):
+def test_refusals(message, small_pieces):
     with pytest.raises(InputError) as caught:
         read(REFUSALS[message])
     assert message in str(caught.value)
