@@ -22,6 +22,7 @@ LEAST_COVER, GOOD_COVER = 0.3, 0.7
 SATURATING_LIGHT = np.geomspace(0.1, 3, 12)  # as shares of the day's brightest
 DRAWS = 400
 WIDE_SHARE = 0.5
+UNSEEN_ERROR = 0.2  # of the production in hours far from any burst, under unknown clouds
 
 
 def daily_metabolism(bursts: pd.DataFrame, latitude: float, longitude: float) -> pd.DataFrame:
@@ -128,9 +129,10 @@ def _estimate(sample: _Sample) -> dict[str, float]:
     drawn, _ = _rates(sample, fitted + widening * scatter * shocks)
     groups = [size for size in (sample.lit.sum(), (~sample.lit).sum()) if size >= LEAST_BURSTS]
     student = stdtrit(min(groups) - 1, 0.975)
+    unseen = UNSEEN_ERROR * (1 - sample.light_cover) * np.nan_to_num(rates["gpp"][0])
     row = {}
     for name, (value,) in rates.items():
-        margin = student * drawn[name].std()
+        margin = student * np.hypot(drawn[name].std(), 0 if name == "er" else unseen)
         row |= {name: value, f"{name}_low": value - margin, f"{name}_high": value + margin}
     return row
 
