@@ -44,6 +44,7 @@ def test_table_1(roughness):
 
 
 def test_the_formulas_warn_outside_their_range_only():
+    assert min(sizes(footprint(0.03, 0.006, 15))) > 0  # the last corner that they answer for
     assert footprint(0.05, 0.01, 0.335).warnings == footprint(0.3, 7.04e-6, 2.01).warnings == ()
     height, roughness = footprint(0.5, 0.02, 15).warnings
     assert "height of 0.5 m" in height
@@ -57,7 +58,7 @@ def test_the_formulas_warn_outside_their_range_only():
         ({"height_m": 2}, "too far outside"),
         ({"height_m": 30}, "from 0.01 to 10 m"),
         ({"height_m": float("nan")}, "not nan"),
-        ({"height_m": 0.03, "roughness_m": 0.006}, "shrink to nothing"),
+        ({"height_m": 0.03, "roughness_m": 0.008}, "shrink to nothing"),
         ({"roughness_m": 0.5}, "less than the height"),
         ({"roughness_m": None}, "speed of the current"),
         ({"height_m": None}, "Give the measuring height"),

@@ -21,7 +21,7 @@ USABLE_ROUGHNESSES_M = (1e-7, 0.05)
 # In measuring heights.
 LEAST_DEPTH = 6.7
 SHALLOW_DEPTH = 27
-ROUGHEST = 0.2
+ROUGHEST = 0.2  # a little beyond it, the peak distance turns negative
 
 _CURE = "The tracer model reaches further."
 _ROUNDING = 1e-9  # so that a limit which is typed in decimals lies within the range
@@ -54,14 +54,14 @@ def footprint(
         *_judge("height", height_m, FITTED_HEIGHTS_M, USABLE_HEIGHTS_M),
         *_judge("roughness", roughness_m, FITTED_ROUGHNESSES_M, USABLE_ROUGHNESSES_M),
     )
-    h, log_z0 = height_m, math.log10(roughness_m)
-    length = -2.783 - 158.7 * h + 159.2 * h**2 - 120.8 * h * log_z0
-    peak = -0.09888 - 11.53 * h + 10.25 * h**2 - 6.650 * h * log_z0
-    if min(length, peak) <= 0 or roughness_m > ROUGHEST * height_m * (1 + _ROUNDING):
+    if roughness_m > ROUGHEST * height_m * (1 + _ROUNDING):
         raise InputError(
             f"A roughness of {roughness_m:.3g} m is too great for a height of {height_m:g} m: the "
             f"formulas' distances shrink to nothing there. Measure higher. {_CURE}"
         )
+    h, log_z0 = height_m, math.log10(roughness_m)
+    length = -2.783 - 158.7 * h + 159.2 * h**2 - 120.8 * h * log_z0
+    peak = -0.09888 - 11.53 * h + 10.25 * h**2 - 6.650 * h * log_z0
     return Footprint(
         length * shallow_water_factor(height_m, water_depth_m),
         6.531 * h * math.sqrt(anisotropy),

@@ -64,7 +64,7 @@ def plan(asked: Question) -> Plan:
         at(asked.height_m)  # to refuse before the search
     greatest, notes = None, []
     if asked.patch_length_m or asked.patch_width_m:
-        lowest, highest = _heights(asked, roughness, at)
+        lowest, highest = _heights(asked, roughness)
         greatest = _greatest_height(asked, at, lowest, highest)
         if greatest == highest:
             notes.append(
@@ -121,9 +121,7 @@ def _overreach(asked: Question, found: Footprint) -> float:
     )
 
 
-def _heights(
-    asked: Question, roughness_m: float, at: Callable[[float], Footprint]
-) -> tuple[float, float]:
+def _heights(asked: Question, roughness_m: float) -> tuple[float, float]:
     """The range to search, in whole millimetres. Higher up, gas exchange would decide."""
     is_fitted = asked.method == "formulas"
     least, most = formulas.USABLE_HEIGHTS_M if is_fitted else formulas.HEIGHTS_M
@@ -135,12 +133,6 @@ def _heights(
             f"No height suits both a roughness of {roughness_m:.3g} m and water "
             f"{asked.water_depth_m:g} m deep: it must be over {least:.3g} m and under {most:.3g} m."
         )
-    while is_fitted and low < high:
-        try:
-            at(low / MM_PER_M)
-            break
-        except InputError:
-            low += 1
     return low / MM_PER_M, high / MM_PER_M
 
 

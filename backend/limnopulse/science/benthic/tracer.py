@@ -105,7 +105,7 @@ def tracer_footprint(
 
 def edge_of(plume: "Plume", share: float) -> tuple[FloatArray, FloatArray]:
     """Distances upstream and half-widths, in heights, of the contour that holds the share."""
-    # The flux falls away from the centre line; what rises again far out is the transform's ripple.
+    # Only the ridge along the centre line counts: beside it, a little tracer mixes back down.
     flux = np.maximum(np.minimum.accumulate(plume.flux(_X, _Y), axis=1), 1e-300)
     order = np.argsort(-flux, axis=None)
     areas = 2 * np.outer(np.diff(_X_EDGES), np.diff(_Y_EDGES))
