@@ -16,7 +16,7 @@ HEIGHTS_M = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3)
 ROUGHNESSES_M = (7.04e-6, 1e-4, 1e-3, 1e-2)
 SIZES = ("length_m", "width_m", "peak_distance_m")
 # Height, roughness and water depth.
-SETTINGS = {
+SETTINGS: dict[str, list[tuple[float, float, float]]] = {
     "Fitted range": [(h, z0, 15) for h in HEIGHTS_M for z0 in ROUGHNESSES_M],
     "Shallow water": [(0.3, 1e-3, depth) for depth in (8, 4, 3, 2.5, 2.01)],
     "Extrapolated": [
