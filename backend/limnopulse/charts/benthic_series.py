@@ -19,6 +19,7 @@ from limnopulse.charts.style import (
 )
 from limnopulse.charts.timeline import DAY, Timeline
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.days import day_offset
 from limnopulse.science.results import Verdict
 
 # A browser draws each mark by itself, and thousands take seconds.
@@ -33,8 +34,7 @@ class BurstSeries:
 
     def __init__(self, bursts: pd.DataFrame, longitude: float) -> None:
         self._bursts = bursts = bursts.sort_values("start")
-        starts = pd.DatetimeIndex(bursts["start"])
-        starts = Timeline(starts[0].date(), starts[0].date(), longitude).local(starts)
+        starts = pd.DatetimeIndex(bursts["start"]).tz_convert(None) + day_offset(longitude)
         self._timeline = Timeline(starts[0].date(), starts[-1].date(), longitude)
         self._from = np.asarray((starts - self._timeline.start) / DAY, dtype=float)
         self._to = self._from + bursts["duration_s"].to_numpy(float) / DAY.total_seconds()
@@ -115,7 +115,7 @@ class BurstSeries:
         ]
         scale: dict[str, Any] = {"rangemode": "tozero"}
         if logarithmic:
-            scale = {"type": "log", "exponentformat": "power", "minorloglabels": "complete"}
+            scale = {"type": "log", "tickformat": "~g", "nticks": 6}
         layout = self._layout(f"{title} ({unit})", **scale) | {"showlegend": len(lines) > 1}
         return Chart(title, caption, Figure(traces, layout))
 
@@ -153,7 +153,10 @@ class BurstSeries:
 
     def _strip(self, name: str, verdict: Verdict, colour: str) -> list[Trace]:
         marked = self._verdicts == verdict
-        stretches = np.column_stack([self._from[marked], self._to[marked]])
+        joined = marked[:-1] & marked[1:]
+        joined[self._pauses - 1] = False
+        opens, closes = marked & ~np.append(False, joined), marked & ~np.append(joined, False)
+        stretches = np.column_stack([self._from[opens], self._to[closes]])
         return spans(name, stretches, self._timeline, colour)
 
     def _flux_range(self, flux: FloatArray) -> tuple[float, float]:

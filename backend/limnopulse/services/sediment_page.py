@@ -1,7 +1,7 @@
 """What a site's Sediment tab and a deployment's page show."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -114,29 +114,30 @@ def bed_and_water(
     )
 
 
-def overview(db: Engine, site: StoredSite, deployment_id: int, unit: FluxUnit) -> Overview | None:
-    """None while there are no bursts."""
-    bursts = deployment_results.load_bursts(db, site, deployment_id)
+def overview(
+    db: Engine, site: StoredSite, deployment: Deployment, unit: FluxUnit
+) -> Overview | None:
+    """None until the processing has ended, and if it gave no bursts."""
+    if not deployment.finished_at:
+        return None
+    bursts = deployment_results.load_bursts(db, site, deployment.id)
     if bursts.empty:
         return None
     series = BurstSeries(bursts, site.description.longitude)
-    trusted = next(
-        rows
-        for rows in (*(bursts[bursts["verdict"] == one] for one in Verdict), bursts)
-        if len(rows)
-    )
+    verdicts = Counter(bursts["verdict"])
+    trusted = bursts[bursts["verdict"] == next(one for one in Verdict if verdicts[one])]
     medians = {
         name: float(values.median()) if values.count() else np.nan
         for name, values in trusted[["current_m_s", "footprint_length_m"]].items()
     }
     return Overview(
-        Counter(bursts["verdict"]),
+        verdicts,
         {"flux": float(trusted["flux"].mean()), **medians},
         series.flux_chart(unit),
         series.turbulence_charts(),
         footprints_chart(bursts),
         _count_sentences(bursts["reason"]),
-        _count_sentences(bursts["footprint_note"]),
+        _count_kinds(bursts["footprint_note"]),
         int(trusted["number"].iloc[0]),
     )
 
@@ -170,3 +171,14 @@ def _count_sentences(texts: Iterable[str]) -> list[tuple[str, int]]:
     """The commonest first."""
     sentences = (one for text in texts if text for one in re.split(r"(?<=\.) (?=[A-Z])", text))
     return Counter(sentences).most_common()
+
+
+def _count_kinds(notes: Iterable[str]) -> list[tuple[str, int]]:
+    """The commonest first. Notes that differ only in their numbers are told by one example."""
+    kinds = defaultdict(list)
+    for note in filter(None, notes):
+        kinds[re.sub(r"\d[\d.]*(e[-+]\d+)?", "", note)].append(note)
+    return [
+        (alike[0] if len(set(alike)) == 1 else f"For example: {alike[0]}", len(alike))
+        for alike in sorted(kinds.values(), key=len, reverse=True)
+    ]

@@ -19,7 +19,8 @@ async function watch(holder) {
       const now = await request("GET", holder.dataset.watch);
       bar.value = now.progress;
       ended = Boolean(now.finished_at);
-      words.textContent = now.error ?? "You can leave this page: the processing goes on.";
+      const news = now.error ?? `${now.status === "queued" ? "Waiting for its turn" : "Being processed"}. You can leave this page.`;
+      if (words.textContent !== news) words.textContent = news;
     }
   } catch (error) {
     words.textContent = error.message;

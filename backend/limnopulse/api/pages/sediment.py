@@ -7,7 +7,7 @@ from fastapi import Depends, Query, Request, Response
 
 from limnopulse.api.dependencies import CurrentCaller, Database, Id, ReadableSite
 from limnopulse.api.pages.common import page_router, render_page
-from limnopulse.api.pages.sediment_fields import deployment_fields
+from limnopulse.api.pages.sediment_fields import deployment_fields, with_labels
 from limnopulse.api.pages.setup import zone_names
 from limnopulse.api.results import FirstDay, LastDay
 from limnopulse.charts.benthic_units import FluxUnit, UnitName
@@ -26,6 +26,7 @@ def _shared(site: ReadableSite, unit: UnitName = "g") -> dict[str, Any]:
         "stored": site,
         "unit": FluxUnit(unit),
         "zone": timezone(offset, offset_name(offset)),
+        "with_labels": with_labels,
         "zone_names": zone_names,
         "MMOL_PER_GRAM": MMOL_PER_GRAM,
     }
@@ -77,7 +78,7 @@ def deployment_page(
     burst: Annotated[int | None, Query(ge=1, lt=2**31)] = None,
 ) -> Response:
     deployment = deployments.get_deployment(db, site, deployment_id)
-    overview = sediment_page.overview(db, site, deployment_id, shared["unit"])
+    overview = sediment_page.overview(db, site, deployment, shared["unit"])
     chosen = None
     if overview:
         # New settings may have left fewer bursts than the address names.

@@ -1,5 +1,6 @@
 """The fields of a deployment's form. Kinds, limits and explanations come from its settings."""
 
+import re
 from dataclasses import replace
 
 from limnopulse.api.pages.setup_fields import Field, Groups, Json, schema_field
@@ -46,6 +47,16 @@ def deployment_fields(given: Json) -> Groups:
         title: [_as_written(schema_field(schema, key, words, given)) for key, words in keys.items()]
         for title, keys in _GROUPS.items()
     }
+
+
+def with_labels(text: str) -> str:
+    """A message in which the settings' keys are called what the form calls them."""
+    labels = {key: words.label for keys in _GROUPS.values() for key, words in keys.items()}
+    return re.sub(
+        r"\b(\w+_\w+|timezone)\b(?!\.\w)",
+        lambda key: f"“{labels[key[0]]}”" if key[0] in labels else key[0],
+        text,
+    )
 
 
 def _as_written(field: Field) -> Field:
