@@ -130,7 +130,7 @@ def _estimate(sample: _Sample) -> dict[str, float]:
     groups = [size for size in (sample.lit.sum(), (~sample.lit).sum()) if size >= LEAST_BURSTS]
     student = stdtrit(min(groups) - 1, 0.975)
     unseen = UNSEEN_ERROR * (1 - sample.light_cover) * np.nan_to_num(rates["gpp"][0])
-    row = {}
+    row: dict[str, float] = {}
     for name, (value,) in rates.items():
         margin = student * np.hypot(drawn[name].std(), 0 if name == "er" else unseen)
         row |= {name: value, f"{name}_low": value - margin, f"{name}_high": value + margin}

@@ -129,8 +129,8 @@ def red_noise(random: np.random.Generator, count: int, memory: float) -> FloatAr
 def _current(scenario: LanderScenario, seconds: FloatArray) -> NDArray[np.complex128]:
     """X + iY in the instrument's axes."""
     phase = 2 * np.pi * seconds / TIDE_S
-    ellipse = scenario.strongest_current_m_s * np.cos(phase)
-    ellipse = ellipse + 1j * scenario.weakest_current_m_s * np.sin(phase)
+    major = scenario.strongest_current_m_s * np.cos(phase)
+    ellipse = major + 1j * scenario.weakest_current_m_s * np.sin(phase)
     return ellipse * np.exp(1j * np.radians(scenario.heading_deg - scenario.direction_deg))
 
 
