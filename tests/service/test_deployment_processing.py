@@ -126,7 +126,7 @@ def test_a_deployment_that_always_fails_is_given_up_until_asked_for(
 
 def test_a_change_or_a_deletion_stops_the_worker(db, site, before_each_burst):
     sent = send(db, site, vector(20))
-    for patch in ({"height_m": None}, {"heigth_m": None}, {"detrending": "cubic"}):
+    for patch in ({"height_m": None}, {"heigth_m": None}, {"lag_s": True}):
         with pytest.raises(InputError, match=next(iter(patch))):
             change_deployment(db, site, sent, patch)
     before_each_burst(lambda done: done == 1 and change_deployment(db, site, sent, {"lag_s": 1}))

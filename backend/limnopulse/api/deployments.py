@@ -56,9 +56,9 @@ def _row_model(name: str, *columns: str) -> Any:
     return create_model(name, **fields)
 
 
-BurstRow = _row_model("BurstRow", *NUMBERED_COLUMNS)
+BurstRow: Any = _row_model("BurstRow", *NUMBERED_COLUMNS)
 BurstWithCurves = _row_model("BurstWithCurves", *NUMBERED_COLUMNS, *CURVES)
-BenthicRow = _row_model("BenthicRow", *BENTHIC_COLUMNS)
+BenthicRow: Any = _row_model("BenthicRow", *BENTHIC_COLUMNS)
 _Offset = Annotated[int, Query(ge=0, lt=2**31)]
 
 

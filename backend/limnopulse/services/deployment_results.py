@@ -111,8 +111,10 @@ def benthic_rows(
 
 
 def _day_start(day: date | None, days_later: int, site: StoredSite) -> datetime | None:
+    if day is None:
+        return None
     try:
-        return day and day_start(day + timedelta(days=days_later), site.description.longitude)
+        return day_start(day + timedelta(days=days_later), site.description.longitude)
     except OverflowError:  # at an end of the calendar
         return None
 

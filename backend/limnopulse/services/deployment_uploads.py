@@ -27,10 +27,13 @@ class DeploymentKeys(DeploymentSettings):
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_unknown_keys(cls, keys: Any) -> Any:
-        for key in keys.keys() - cls.model_fields.keys():
-            cure = f"the nearest known key is '{nearest(key, cls.model_fields)}'"
-            raise ValueError(f"the key {quote(key)} is not known; {cure}")
+    def _check_keys(cls, keys: Any) -> Any:
+        for key, value in keys.items():
+            if key not in cls.model_fields:
+                cure = f"the nearest known key is '{nearest(key, cls.model_fields)}'"
+                raise ValueError(f"the key {quote(key)} is not known; {cure}")
+            if isinstance(value, bool):
+                raise ValueError(f"the key {quote(key)} is not true or false; give its value")
         return keys
 
     @field_validator("oxygen_input", mode="before")

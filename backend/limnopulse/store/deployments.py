@@ -76,7 +76,6 @@ def _described(site_id: int) -> Select[Any]:
 
 
 def add_pieces(connection: Connection, deployment_id: int, pieces: Iterable[bytes]) -> None:
-    """One at a time: COPY's buffer would grow whenever Postgres fell behind."""
     statement = "INSERT INTO deployment_pieces VALUES (%s, %s, %b)"
     with driver_cursor(connection) as cursor:
         for number, piece in enumerate(pieces):
