@@ -74,12 +74,25 @@ function linkTimeAxes(plots) {
 }
 
 /**
+ * Plotly would move milliseconds on a date axis into the browser's time zone, but leaves stamps alone.
+ * @param {{x?: {dtype?: string, bdata?: string}}} trace
+ * @returns {object}
+ */
+function withStamps(trace) {
+  if (trace.x?.dtype !== "f8") return trace;
+  const bytes = Uint8Array.from(atob(trace.x.bdata), (letter) => letter.charCodeAt(0));
+  const x = Array.from(new Float64Array(bytes.buffer), (ms) => new Date(Math.round(ms)).toJSON()?.slice(0, -1) ?? null);
+  return { ...trace, x };
+}
+
+/**
  * Draws a figure in the page's colours, in place of any that the element has.
  * @param {HTMLElement} element
  * @param {{data: object[], layout: object}} figure
  */
 export async function draw(element, { data, layout }) {
-  await Plotly.react(element, data, { ...layout, template: theme(data) }, CONFIG);
+  const traces = layout.xaxis?.type === "date" ? data.map(withStamps) : data;
+  await Plotly.react(element, traces, { ...layout, template: theme(data) }, CONFIG);
   element.removeAttribute("aria-busy");
 }
 
