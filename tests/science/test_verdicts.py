@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from limnopulse import surface
 from limnopulse.science.layers.concerns import NO_CONCERN, Concern, Missing
 from limnopulse.science.record import Channel, Variable
 from tests.support.waters import (
@@ -24,18 +25,26 @@ from tests.support.waters import (
 
 TANK = Tank(days=7)
 DEEP = Tank(days=7, depth_m=14, mixed_m=4, sensors_m=tuple(np.arange(0.5, 14)))
+FORTNIGHT = Tank(first_day=TANK.first_day.replace(day=14), days=15, sensors_m=(1.5,))
 DAY = TANK.first_day.replace(day=21)
 MIDNIGHT_H = 72  # when that day begins
 OXYGEN = Variable.OXYGEN
 
 
-def spoilt(target, change, tank=TANK):
-    return fit(tank.site, changed(tank.record, target, change))
+def spoilt(target, change, tank=TANK, **model):
+    return fit(tank.site, changed(tank.record, target, change), **model)
 
 
 def other(**changes):
-    tank = replace(TANK, **changes)
-    return fit(tank.site, tank.record)
+    return by("layers", replace(TANK, **changes))
+
+
+def by(method, tank=TANK, **model):
+    return fit(tank.site, tank.record, method=method, **model)
+
+
+def tide(period_h, size):
+    return lambda mg: mg + size * np.sin(2 * np.pi * hours(mg) / period_h)
 
 
 def on_the_day(change):
@@ -105,6 +114,32 @@ FAULTS = {
         Concern.UNSENSED,
         lambda: fit(DEEP.site, without(DEEP.record, *map(oxygen_at, DEEP.sensors_m[5:-1]))),
     ),
+    "lunar tide": (Concern.TIDES, lambda: spoilt(OXYGEN, tide(12.42, 0.6), method="ols")),
+    "diurnal tide": (
+        Concern.DIURNAL_TIDES,
+        lambda: spoilt(OXYGEN, tide(25.82, 1.5), FORTNIGHT, method="fourier"),
+    ),
+    "oxygen upside down": (
+        Concern.OUT_OF_STEP,
+        lambda: spoilt(OXYGEN, lambda mg: 20 - mg, FORTNIGHT, method="fourier"),
+    ),
+    "far north": (Concern.MIDNIGHT_SUN, lambda: by("fourier", replace(FORTNIGHT, latitude=75))),
+    "sensor in the dim": (Concern.SENSOR_DEPTH, lambda: by("light-response", sensor_depth_m=3.5)),
+    "half a window": (Concern.PART_WINDOW, lambda: by("fourier")),
+    "sensor in still water": (Concern.BELOW_MIXING, lambda: by("ols", DEEP, sensor_depth_m=9.5)),
+    "gain in the dark": (Concern.NEGATIVE, lambda: by("ols", replace(TANK, respiration=-0.02))),
+    "gain held back": (
+        Concern.HELD_AT_ZERO,
+        lambda: by("ols", replace(TANK, respiration=-0.02), non_negative=True),
+    ),
+    "absurd prior": (Concern.POOR_FIT, lambda: by("bayesian", gpp_prior=(30, 0.1))),
+    "no such sensor": (Missing.SENSOR, lambda: by("ols", sensor_depth_m=30)),
+    "oxygen every 4 h": (
+        Missing.FEW_READINGS,
+        lambda: spoilt(OXYGEN, lambda mg: mg.iloc[::24], method="ols"),
+    ),
+    "polar night": (Missing.NO_DAY_AND_NIGHT, lambda: by("ols", replace(TANK, latitude=-78))),
+    "short of a window": (Missing.WINDOW, lambda: by("fourier", replace(TANK, days=4))),
     "silent day": (Missing.OXYGEN, lambda: spoilt(OXYGEN, gap(MIDNIGHT_H, MIDNIGHT_H + 24))),
     "long gap": (
         Missing.WHOLE_OXYGEN,
@@ -124,7 +159,16 @@ FAULTS = {
 
 
 def test_every_reason_has_a_fault_that_shows_it():
-    assert {reason for reason, _ in FAULTS.values()} == {*Concern, *Missing}
+    assert {reason for reason, _ in FAULTS.values()} == {*Concern, *Missing} - {Concern.UNSETTLED}
+
+
+def test_too_few_draws_are_unsettled():
+    """Only a caller in Python can ask for so few."""
+    oxygen, light = (TANK.record[channel][:144] for channel in (oxygen_at(0.5), PAR))
+    water = {"saturation": 9.09, "k_oxygen": 1, "mixed_depth": 4, "temperature": 20}
+    for draws, unsettled in ((200, True), (4000, False)):
+        day = surface.bayesian(oxygen.index, oxygen, light=light, draws=draws, **water)
+        assert (Concern.UNSETTLED in day.reason) == unsettled
 
 
 @pytest.mark.parametrize("tank", [TANK, DEEP], ids=["mixed", "stratified"])

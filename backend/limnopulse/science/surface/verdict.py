@@ -15,7 +15,7 @@ LEAST_CONTRAST = 0.05  # the spread of light over respiration, beside its mean
 ANOXIC = 0.3  # mg/L
 # Sizes are judged against the larger of GPP and ER, so the same limits serve poor and rich waters.
 WEAK = 1.0  # the noise's 95 % half-width
-POOR_RMSE, POOR_R2 = 0.15, 0.5
+POOR_RMSE, POOR_R2, HOPELESS_R2 = 0.15, 0.5, -1.0
 JUMP, JUMP_SPAN, STANDS_OUT = 0.4, 1.5 / 24, 5.0
 LEAST_EFFECTIVE_DRAWS, MOST_R_HAT = 400, 1.05
 
@@ -53,6 +53,8 @@ def fit_concerns(day: Day, fit: Fit) -> set[Concern]:
     anoxic = day.readings.mean() < ANOXIC
     mixing = jumps.max() > max(JUMP * size, STANDS_OUT * np.median(jumps))
     weak = fit.noise.max() > WEAK * size
+    # A prior can force rates so large that any misfit is small beside them.
+    poor = (rmse > POOR_RMSE * size and r2 < POOR_R2) or r2 < HOPELESS_R2
     found = {
         Concern.BRIDGED: _seen(day) < 1 - MOST_UNSEEN,
         Concern.ANOXIA: anoxic,
@@ -62,7 +64,7 @@ def fit_concerns(day: Day, fit: Fit) -> set[Concern]:
         Concern.HELD_AT_ZERO: fit.held_at_zero,
         Concern.UNSETTLED: fit.effective_draws < LEAST_EFFECTIVE_DRAWS or fit.r_hat > MOST_R_HAT,
         Concern.MIXING: mixing,
-        Concern.POOR_FIT: rmse > POOR_RMSE * size and r2 < POOR_R2 and not (weak or mixing),
+        Concern.POOR_FIT: poor and not (weak or mixing),
         Concern.WEAK_SIGNAL: weak,
     }
     return {concern for concern, holds in found.items() if holds}
