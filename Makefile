@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo test lint
+.PHONY: install demo compile test lint
 
 install: $(INSTALLED)
 
@@ -14,8 +14,13 @@ $(INSTALLED): pyproject.toml requirements.txt
 demo: install
 	$(BIN)/limnopulse demo
 
-test: install
-	$(BIN)/pytest -n 2 --dist loadfile
+# Once, or each test process would compile the model for itself.
+compile: install
+	$(BIN)/python -c "from limnopulse.services.fit_inputs import warm_up; warm_up()"
+
+# More processes than cores, since many tests wait for a server.
+test: compile
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
 lint: install
 	$(BIN)/ruff check .

@@ -18,6 +18,19 @@ def reference_data():
     return Path(folder).resolve()
 
 
+def pytest_collection_modifyitems(items):
+    """Long files first, so that the processes end together on the short ones."""
+    slow = (
+        "install",
+        "test_serve.py",
+        "test_schemathesis.py",
+        "test_compose.py",
+        "browser",
+        "service",
+    )
+    items.sort(key=lambda item: [name not in item.path.parts[-2:] for name in slow])
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     """CI installs everything, so a skip there hides a broken set-up."""

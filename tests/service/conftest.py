@@ -14,27 +14,37 @@ from limnopulse.store.database import connect, migrate
 
 @pytest.fixture(scope="session")
 def new_database(tmp_path_factory):
-    """Makes an empty database, and returns its URL."""
+    """Makes a database, empty or a copy of another, and returns its URL."""
     numbers = count()
     with embedded_database(tmp_path_factory.mktemp("postgres")) as (url, _):
         admin = connect(url).execution_options(isolation_level="AUTOCOMMIT")
 
-        def make():
+        def make(like=None):
             name = f"test_{next(numbers)}"
+            template = make_url(like).database if like else "template1"
             with admin.connect() as connection:
-                connection.execute(text(f"CREATE DATABASE {name}"))
+                connection.execute(text(f"CREATE DATABASE {name} TEMPLATE {template}"))
             return make_url(url).set(database=name).render_as_string()
 
         yield make
         admin.dispose()
 
 
+@pytest.fixture(scope="session")
+def migrated(new_database):
+    """The URL of a database with empty tables, which is only ever copied."""
+    url = new_database()
+    engine = connect(url)
+    migrate(engine)
+    engine.dispose()
+    return url
+
+
 @pytest.fixture
-def db(new_database, monkeypatch):
+def db(new_database, migrated, monkeypatch):
     """Stale days are due at once here."""
     monkeypatch.setattr(stale_days, "SETTLE", timedelta(0))
-    engine = connect(new_database())
-    migrate(engine)
+    engine = connect(new_database(like=migrated))
     yield engine
     engine.dispose()
 
