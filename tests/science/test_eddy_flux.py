@@ -219,3 +219,19 @@ def test_arrays_of_the_wrong_shape_are_refused(bursts):
         process(replace(burst, velocity=burst.velocity.T))
     with pytest.raises(InputError, match="oxygen needs one value"):
         process(replace(burst, oxygen=burst.oxygen[1:]))
+
+
+def test_chance_in_a_short_burst_is_not_taken_for_waves(bursts):
+    minutes = [
+        Burst(start=burst.start, rate_hz=RATE, velocity=velocity)
+        for burst in bursts[:4]
+        for velocity in np.split(burst.velocity, 15)
+    ]
+    assert np.mean([BurstReason.WAVES in process(one).reason for one in minutes]) < 0.15
+
+
+def test_a_stress_below_any_beds_gives_no_roughness(bursts):
+    calm = bursts[0].velocity.mean(axis=0) * 10 + bursts[0].velocity
+    found = process(replace(bursts[0], velocity=calm))
+    assert np.isnan([found.roughness_m, found.footprint_length_m]).all()
+    assert "less than any bed gives" in found.footprint_note

@@ -29,6 +29,7 @@ FASTEST_M_S, LARGEST_OXYGEN = 20, 1e9
 ROUNDING = 1e-10
 
 NO_DRAG = "The flow does not drag on the bed, so the roughness and the footprint are doubtful."
+NO_ROUGHNESS = "The stress is less than any bed gives, so there is no roughness and no footprint."
 NO_DEPTH = "The footprint needs the water depth."
 NO_ANISOTROPY = "The width is that of isotropic turbulence."
 
@@ -154,6 +155,8 @@ def _with_turbulence(
     )
     if depth_m is None:
         return replace(result, footprint_note=NO_DEPTH)
+    if np.isnan(result.roughness_m):
+        return replace(result, footprint_note=NO_ROUGHNESS)
     notes = [] if turbulence.drags_on_bed else [NO_DRAG]
     anisotropy = result.anisotropy_y
     if np.isnan(anisotropy):

@@ -10,6 +10,8 @@ from limnopulse.science.benthic.series import lagged_sums, zero_gaps
 
 LONGEST_WAVE_S = 20
 WAVE_TROUGH, WAVE_CREST = -0.25, 0.15  # of the autocorrelation
+CHANCE_TROUGH = 2.5  # in standard errors, which are large in a short burst
+SMOOTHEST_M = 1e-8  # a hundredth of what a smooth bed has in the fastest current
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ def describe_turbulence(
     diffusivity = time_scales * np.nanvar(fluctuations, axis=1)
     return Turbulence(
         friction_velocity_m_s=friction,
-        roughness_m=float(roughness),
+        roughness_m=float(roughness) if roughness >= SMOOTHEST_M else np.nan,
         time_scales_s=time_scales,
         anisotropy=diffusivity[:2] / diffusivity[2],
         drags_on_bed=bool(stress[0] < 0),
@@ -72,4 +74,5 @@ def _oscillates(correlation: FloatArray, rate_hz: float) -> bool:
     """Eddies forget; waves reverse after half a period and come back after a whole one."""
     trough = int(np.argmin(correlation[: round(LONGEST_WAVE_S / 2 * rate_hz) + 1]))
     crest = correlation[trough : 3 * trough + 1].max()
-    return bool(correlation[trough] < WAVE_TROUGH and crest > WAVE_CREST)
+    chance = CHANCE_TROUGH * np.sqrt(integral_scale(correlation) / len(correlation))
+    return bool(correlation[trough] < min(WAVE_TROUGH, -chance) and crest > WAVE_CREST)
