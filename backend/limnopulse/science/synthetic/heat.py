@@ -1,12 +1,13 @@
 """Temperature, salt and ice, a day at a time."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from scipy.special import expit
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.compiled import compiled_plainly
 from limnopulse.science.synthetic.basin import Grid, regrid
 from limnopulse.science.synthetic.clock import SECONDS_PER_DAY, STEP_S, STEPS_PER_DAY
 from limnopulse.science.synthetic.mixing import WATER_DENSITY, diffuse, fill_exchange, stir
@@ -35,7 +36,7 @@ STILL_DISSIPATION = 1e-11  # W/kg
 SALT_RENEWAL_DAYS = 6.0
 ICE, SNOW, SEICHE = range(3)
 
-_saturation_vapour_pressure = njit(cache=True)(saturation_vapour_pressure)
+_saturation_vapour_pressure: Callable[..., Any] = compiled_plainly(saturation_vapour_pressure)
 
 
 class PhysicalDay(NamedTuple):
@@ -98,7 +99,7 @@ def _warming(grid: Grid, kd: float) -> FloatArray:
     return -np.diff(passing) * STEP_S / (HEAT_CAPACITY * grid.volumes)
 
 
-@njit(cache=True)
+@compiled_plainly
 def _surface_heat(weather: Weather, step: int, surface_c: float) -> float:
     """Longwave, sensible and latent heat gained by a wet surface [W/m²]."""
     warmer = surface_c - weather.air_temperature[step]
@@ -112,7 +113,7 @@ def _surface_heat(weather: Weather, step: int, surface_c: float) -> float:
     return float(0.97 * (weather.longwave[step] - radiated) - sensible - latent)
 
 
-@njit(cache=True)
+@compiled_plainly
 def _weather_ice(surface: FloatArray, weather: Weather, step: int) -> float:
     """Grow or melt the cover from above; returns the share of visible light that passes it."""
     ice, snow = surface[ICE], surface[SNOW]
@@ -131,7 +132,7 @@ def _weather_ice(surface: FloatArray, weather: Weather, step: int) -> float:
     return float(passing)
 
 
-@njit(cache=True)
+@compiled_plainly
 def _advance(
     day: PhysicalDay,
     temperature: FloatArray,

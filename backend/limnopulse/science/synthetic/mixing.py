@@ -4,9 +4,9 @@ Transport is stated as an exchange: the m³ of water that cross each interface, 
 """
 
 import numpy as np
-from numba import njit
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.compiled import compiled_plainly
 from limnopulse.science.synthetic.basin import Grid
 from limnopulse.science.synthetic.clock import STEP_S
 
@@ -22,7 +22,7 @@ REFERENCE_N2 = 1e-4  # s⁻²
 WEAKEST_N2 = 5e-6
 
 
-@njit(cache=True)
+@compiled_plainly
 def density(temperature: float, salinity: float) -> float:
     """kg/m³: Thiesen's curve for pure water, plus the leading terms for salt."""
     t = temperature
@@ -30,7 +30,7 @@ def density(temperature: float, salinity: float) -> float:
     return pure + salinity * (0.805 - 3.5e-3 * t + 5.0e-5 * t * t)
 
 
-@njit(cache=True)
+@compiled_plainly
 def diffuse(values: FloatArray, volumes: FloatArray, exchange: FloatArray) -> None:
     """One implicit step in place: stable, conservative and never negative."""
     cells = values.size
@@ -48,7 +48,7 @@ def diffuse(values: FloatArray, volumes: FloatArray, exchange: FloatArray) -> No
         values[i] += carried[i] * values[i + 1]
 
 
-@njit(cache=True)
+@compiled_plainly
 def stir(
     temperature: FloatArray, salinity: FloatArray, grid: Grid, wind_work: float
 ) -> tuple[int, float, float]:
@@ -85,7 +85,7 @@ def stir(
     return mixed, entrained, released
 
 
-@njit(cache=True)
+@compiled_plainly
 def fill_exchange(
     exchange: FloatArray,
     temperature: FloatArray,

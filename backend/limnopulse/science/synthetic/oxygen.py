@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import gsw
 import numpy as np
-from numba import njit
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.compiled import compiled_plainly
 from limnopulse.science.synthetic.basin import Grid, regrid
 from limnopulse.science.synthetic.clock import STEPS_PER_DAY
 from limnopulse.science.synthetic.heat import PhysicalDay
@@ -105,7 +105,7 @@ def _saturation(temperature: FloatArray, salinity: FloatArray, pressure: FloatAr
     return np.asarray(at_sea_level * (pressure - vapour) / (STANDARD_PRESSURE - vapour))
 
 
-@njit(cache=True)
+@compiled_plainly
 def _advance(
     day: OxygenDay,
     oxygen: FloatArray,
