@@ -1,0 +1,139 @@
+"""What a released version stored is read whole by this one.
+
+`released/0008.backup` is a backup that version 0.1.0 made, with rows in every table.
+`released/0008.json` has what that version's API answered about them, and the secrets that open
+them. Neither ever changes.
+"""
+
+import csv
+import hashlib
+import json
+from pathlib import Path
+
+import pytest
+from sqlalchemy import inspect, text
+
+from limnopulse.formats.backup import Reader
+from limnopulse.resources import MIGRATIONS_DIR
+from limnopulse.services import backup, fitting
+from limnopulse.services.databases import connected, embedded_database
+from limnopulse.store import database, embedded
+from tests.support.callers import app_on, client, signed_in
+from tests.support.tables import buoy_table, counts
+
+RELEASED = Path(__file__).with_name("released")
+THEN = json.loads((RELEASED / "0008.json").read_text(encoding="utf-8"))
+SECRETS = THEN["secrets"]
+MIGRATIONS = {
+    "0001_first_tables.py": "b06540b24378815e",
+    "0002_receipts_and_upload_tokens.py": "ef66f4513642d6ef",
+    "0003_edits.py": "d1362f9ad2a3a2a3",
+    "0004_access.py": "d48f6e2b907c9ab3",
+    "0005_weather.py": "1cdb2da7d2e142f2",
+    "0006_runs.py": "787b4481d36918d3",
+    "0007_alerts.py": "a1ee8bba95423d14",
+    "0008_day_means.py": "89da12d9e2af78f6",
+}
+
+
+def row_counts(db):
+    tables = inspect(db).get_table_names()
+    with db.connect() as connection:
+        return {name: connection.scalar(text(f"SELECT count(*) FROM {name}")) for name in tables}
+
+
+@pytest.fixture(scope="module")
+def data_dir(tmp_path_factory):
+    return tmp_path_factory.mktemp("released")
+
+
+@pytest.fixture(scope="module")
+def upgraded(data_dir):
+    """Filled at the released revision, and only then migrated, as `serve` finds a database."""
+    upgrade = database.upgrade
+    with embedded_database(data_dir) as (url, _), connected(url) as db:
+        with pytest.MonkeyPatch.context() as patch, (RELEASED / "0008.backup").open("rb") as file:
+            patch.setattr(database, "upgrade", lambda connection, *_: upgrade(connection, "0008"))
+            assert backup.restore(db, Reader(file)) == []
+        before = row_counts(db)
+        assert all(before.values())
+        database.migrate(db)
+        assert row_counts(db).items() > before.items()
+        yield db
+
+
+@pytest.fixture(scope="module")
+def app(upgraded):
+    with client(app := app_on(upgraded)):
+        yield app
+
+
+def as_far_as(then, now):
+    """Today's reply, without the keys that have been added since."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        return {key: as_far_as(then[key], now[key]) for key in then if key in now}
+    if isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
+        return list(map(as_far_as, then, now))
+    return now
+
+
+@pytest.mark.parametrize("address", THEN["replies"])
+def test_the_api_answers_as_it_did(app, address):
+    then, reply = THEN["replies"][address], client(app, SECRETS["admin_token"]).get(address)
+    assert reply.status_code == 200, reply.text
+    if "json" in reply.headers["content-type"]:
+        now = reply.json()
+    else:
+        then, now = (list(csv.DictReader(lines)) for lines in (then, reply.text.splitlines()))
+    assert as_far_as(then, now) == then
+
+
+@pytest.mark.parametrize("page", ["", "/days/2024-06-01", "/trends", "/data", "/settings"])
+def test_a_browser_is_still_signed_in_and_sees_the_pages(app, page):
+    browser = client(app, SECRETS["admin_token"] if page == "/settings" else None)
+    browser.cookies["limnopulse_session"] = SECRETS["session"]
+    reply = browser.get(f"/sites/lake{page}")
+    assert reply.status_code == 200
+    assert "Søndre Sø" in reply.text
+
+
+def test_passwords_and_tokens_still_open_their_doors(app):
+    for caller in (
+        signed_in(app, "technician", SECRETS["password"]),
+        client(app, SECRETS["own_token"]),
+    ):
+        assert caller.get("/api/v1/me").json()["roles"] == {"lake": "editor"}
+
+
+def test_the_work_goes_on_and_mixed_versions_are_told(app, upgraded):
+    """Last, because it changes the data. A refit of the second day was waiting in the backup."""
+    admin, warning = client(app, SECRETS["admin_token"]), "different versions of Limnopulse"
+
+    def fit_and_see_trends():
+        with upgraded.begin() as connection:
+            connection.execute(text("UPDATE stale_days SET due_at = '2000-01-01'"))
+        while batch := fitting.claim_batch(upgraded):
+            fitting.fit_batch(upgraded, batch)
+        return admin.get("/sites/lake/trends").text
+
+    assert warning not in admin.get("/sites/lake/trends").text
+    assert warning in fit_and_see_trends()
+    assert admin.post("/api/v1/sites/lake/runs", json={}).status_code == 201
+    assert warning not in fit_and_see_trends()
+
+    buoy = client(app, SECRETS["upload_token"])
+    receipt = buoy.post("/api/v1/sites/lake/readings", content=buoy_table("2024-06-01", 2)).json()
+    # Five sensors were there already, and the wind is new.
+    assert (receipt["id"], counts(receipt)) == (3, (48, 5 * 48, 0))
+
+
+def test_a_data_folder_keeps_its_place_and_its_postgres(upgraded, data_dir):
+    """Another major version would not open the folders that people have."""
+    assert embedded.MAJOR_VERSION == 18
+    assert (data_dir / "postgres-18" / "PG_VERSION").read_text() == "18\n"
+
+
+@pytest.mark.parametrize("name", MIGRATIONS)
+def test_a_released_migration_never_changes(name):
+    content = (MIGRATIONS_DIR / "versions" / name).read_bytes().replace(b"\r\n", b"\n")
+    assert hashlib.sha256(content).hexdigest().startswith(MIGRATIONS[name]), "Add a new one instead"
