@@ -28,7 +28,7 @@ def profiles(folder):
 
 
 @cache
-def _from_the_buoy(folder):
+def from_the_buoy(folder):
     wind, par, air, humidity, surface = (
         buoy_file(folder, ending).iloc[:, 0] for ending in ("wnd", "par", "airT", "rh", "wtr")
     )
@@ -72,5 +72,5 @@ def renewal_figures(folder, model):
     }
     return {
         name: agreement(physics.k600(model=model, **inputs, **lake), table[model.replace("-", "_")])
-        for name, inputs in (("their fluxes", theirs), ("the buoy", _from_the_buoy(folder)))
+        for name, inputs in (("their fluxes", theirs), ("the buoy", from_the_buoy(folder)))
     }
