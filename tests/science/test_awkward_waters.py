@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.days import day_start
-from limnopulse.science.layers.concerns import Concern, Missing
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.scope import context_days

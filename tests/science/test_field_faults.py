@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from limnopulse.formats.readings import read_readings
 from limnopulse.formats.site import load_site
-from limnopulse.science.layers.concerns import Concern
+from limnopulse.science.concerns import Concern
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.summary.means import count_days, mean_rates, most_trusted
 from tests.support.waters import (

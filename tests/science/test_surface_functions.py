@@ -16,7 +16,7 @@ from benchmarks.surface import (
 )
 from limnopulse import surface
 from limnopulse.errors import InputError
-from limnopulse.science.layers.concerns import Concern, Missing
+from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.surface.convergence import diagnose
 
 FITTED = [surface.ols, surface.mle, surface.kalman, surface.bayesian]

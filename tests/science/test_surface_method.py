@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
-from limnopulse.science.layers.concerns import Concern, Missing
+from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.methods import SURFACE_METHODS
 from limnopulse.science.physics.light import clear_sky_par
 from limnopulse.science.pipeline import fit_days

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from limnopulse import tidal
-from limnopulse.science.layers.concerns import Concern, Missing
+from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.pipeline import fit_days, prepare
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.site import Site

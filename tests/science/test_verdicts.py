@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from limnopulse import surface
-from limnopulse.science.layers.concerns import NO_CONCERN, Concern, Missing
+from limnopulse.science.concerns import NO_CONCERN, Concern, Missing
 from limnopulse.science.record import Channel, Variable
 from tests.support.waters import (
     PAR,

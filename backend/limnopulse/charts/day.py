@@ -21,7 +21,7 @@ from limnopulse.charts.style import (
 )
 from limnopulse.charts.timeline import offset_name
 from limnopulse.charts.weather import SOURCES, days_by_source
-from limnopulse.science.layers.concerns import count_reasons
+from limnopulse.science.concerns import count_reasons
 from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.results import STEPS_PER_DAY, Metabolism, Profiles
 from limnopulse.science.summary.means import estimated

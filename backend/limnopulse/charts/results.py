@@ -16,7 +16,7 @@ from limnopulse.charts.style import Chart
 from limnopulse.charts.timeline import Timeline
 from limnopulse.charts.units import Units
 from limnopulse.charts.weather import SOURCES, days_by_source, weather_chart
-from limnopulse.science.layers.concerns import count_reasons
+from limnopulse.science.concerns import count_reasons
 from limnopulse.science.results import Verdict
 from limnopulse.science.site import Site
 from limnopulse.science.summary import narrative

@@ -75,7 +75,7 @@ def fit(
 
 def _summarise(site: "Site", parsed: "Parsed", metabolism: "Metabolism") -> Iterator[str]:
     from limnopulse.formats.wording import count
-    from limnopulse.science.layers.concerns import count_reasons
+    from limnopulse.science.concerns import count_reasons
     from limnopulse.science.results import Verdict
     from limnopulse.science.summary.means import (
         count_days,

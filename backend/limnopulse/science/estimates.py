@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.concerns import Concern, judge
 from limnopulse.science.conditions import Conditions
-from limnopulse.science.layers.concerns import Concern, judge
 from limnopulse.science.physics.basin import layer_edges
 from limnopulse.science.results import Metabolism
 from limnopulse.science.tables import assemble, assumptions, empty_oxygen, unfitted_day

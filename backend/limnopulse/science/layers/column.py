@@ -6,8 +6,8 @@ from datetime import date
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.concerns import Missing
 from limnopulse.science.conditions import Conditions
-from limnopulse.science.layers.concerns import Missing
 from limnopulse.science.layers.waves import find_waves
 from limnopulse.science.physics import gas
 from limnopulse.science.physics.basin import Basin, basin_at, centres, layer_edges

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from limnopulse.science.concerns import Missing
 from limnopulse.science.layers.balance import parameter_limits, pose_balance
 from limnopulse.science.layers.column import Lake
-from limnopulse.science.layers.concerns import Missing
 from limnopulse.science.layers.fit import Budget, Fit, close_budget, fit_balance
 from limnopulse.science.layers.problem import Prior
 from limnopulse.science.layers.sharing import SHARED_DAYS, Context, day_context

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.concerns import Missing, judge
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.layers.balance import parameter_limits
 from limnopulse.science.layers.column import Column
-from limnopulse.science.layers.concerns import Missing, judge
 from limnopulse.science.layers.intervals import Z_95, Errors, standard_errors
 from limnopulse.science.layers.method import Day
 from limnopulse.science.layers.verdict import day_concerns, lake_concerns, layer_concerns

@@ -6,8 +6,8 @@ Sizes are judged against the larger of GPP and ER, so the same limits serve poor
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.concerns import Concern
 from limnopulse.science.layers import instruments
-from limnopulse.science.layers.concerns import Concern
 from limnopulse.science.layers.intervals import Z_95, Errors, unsensed_m
 from limnopulse.science.layers.method import Day
 from limnopulse.science.layers.problem import Limits

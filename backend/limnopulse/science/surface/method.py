@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray, IntArray
+from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.estimates import Estimate
-from limnopulse.science.layers.concerns import Concern, Missing
 from limnopulse.science.physics.basin import basin_at, hypsograph
 from limnopulse.science.physics.gas import oxygen_transfer_velocity
 from limnopulse.science.quality.grid import DAY_S, HOUR_S, good_readings

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.layers.concerns import Concern, Missing, judge
+from limnopulse.science.concerns import Concern, Missing, judge
 from limnopulse.science.results import Verdict
 from limnopulse.science.surface.fits import DRAWS, fit_day
 from limnopulse.science.surface.inputs import Columns, as_day, longest_gaps

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from limnopulse.science.layers.concerns import Concern, Missing
+from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.surface.day import Day
 from limnopulse.science.surface.fits import Fit
 

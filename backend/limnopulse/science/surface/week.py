@@ -3,8 +3,8 @@
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.concerns import Concern
 from limnopulse.science.conditions import Conditions
-from limnopulse.science.layers.concerns import Concern
 from limnopulse.science.results import STEPS_PER_DAY
 
 REACH_DAYS = 3

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray, IntArray
+from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.estimates import Estimate
-from limnopulse.science.layers.concerns import Concern, Missing
 from limnopulse.science.physics.basin import basin_assumptions
 from limnopulse.science.physics.gas import oxygen_transfer_velocity
 from limnopulse.science.results import STEPS_PER_DAY

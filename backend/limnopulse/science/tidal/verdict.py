@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from limnopulse.science.layers.concerns import Concern
+from limnopulse.science.concerns import Concern
 from limnopulse.science.tidal.advection import tide_dominates
 from limnopulse.science.tidal.fourier import Z_95
 from limnopulse.science.tidal.sensors import Sensor, Window
