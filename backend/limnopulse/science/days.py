@@ -3,6 +3,9 @@
 from datetime import UTC, date, datetime, time, timedelta
 
 DEGREES_PER_HOUR = 15
+HOUR_S, DAY_S = 3600, 86_400
+HOURS_PER_DAY = 24
+YEAR_DAYS = 365.2425
 
 
 def day_offset(longitude: float) -> timedelta:

@@ -6,7 +6,7 @@ import numpy as np
 
 from limnopulse.science.arrays import BoolArray
 from limnopulse.science.conditions import Conditions
-from limnopulse.science.quality.grid import DAY_S
+from limnopulse.science.days import DAY_S
 from limnopulse.science.tidal.sensors import Sensor, Window, oxygen_sensors
 
 LEAST_READINGS_A_DAY = 10

@@ -16,6 +16,8 @@ METHODS: tuple[Method, ...] = get_args(Method)
 SURFACE_METHODS: tuple[Method, ...] = ("bookkeeping", "ols", "mle", "kalman", "bayesian")
 TIDAL_METHODS: tuple[Method, ...] = ("fourier", "light-response")
 
+CHOSEN_WITHIN_M = 0.5
+
 LABELS: dict[str, str] = {
     "layers": "Depth layers",
     "bookkeeping": "Bookkeeping",
@@ -38,3 +40,10 @@ class MethodSettings(TidalSettings, SurfaceSettings, GasSettings):
         le=2000,
         description="Which oxygen sensor a method for one sensor uses. Default: the shallowest.",
     )
+
+    def sensor_miss_m(self, depth_m: float) -> float:
+        """How far a sensor lies from the chosen depth, or else from the surface. The least wins."""
+        return abs(depth_m - (self.sensor_depth_m or 0))
+
+    def accepts_sensor(self, depth_m: float) -> bool:
+        return self.sensor_depth_m is None or self.sensor_miss_m(depth_m) <= CHOSEN_WITHIN_M

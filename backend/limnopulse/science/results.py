@@ -11,6 +11,7 @@ import pandas as pd
 from limnopulse.science.arrays import FloatArray
 
 STEPS_PER_DAY = 48
+Z_95 = 1.96  # standard errors in half of a 95 % interval
 
 
 class Verdict(StrEnum):

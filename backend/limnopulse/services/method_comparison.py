@@ -12,17 +12,17 @@ from limnopulse.charts.style import Chart
 from limnopulse.charts.timeline import Timeline
 from limnopulse.science import choosing
 from limnopulse.science.conditions import Conditions
+from limnopulse.science.days import HOURS_PER_DAY
 from limnopulse.science.physics.settings import GAS_MODELS
 from limnopulse.science.pipeline import fit_conditions
 from limnopulse.science.summary.agreement import Agreement, agreement
+from limnopulse.science.summary.annual import RATES
 from limnopulse.science.summary.means import DayCount, count_days, estimated
 from limnopulse.services import results, sites, trials
 from limnopulse.services.sites import StoredSite
 from limnopulse.services.staleness import Span
 
-_RATES = ("gpp", "er", "nep")
 _DEPTHS = ("depth_from_m", "depth_to_m")
-_HOURS_PER_DAY = 24
 _NO_CHANGE = 1e-6  # g/m²/d
 
 
@@ -109,8 +109,8 @@ def compare_gas_models(db: Engine, site: StoredSite, period: Span) -> GasModels 
             for label, (used, days) in tried.items()
         ]
     means = pd.DataFrame([{"label": label, "k600": k600, **row.means} for label, k600, row in rows])
-    means = means.astype(dict.fromkeys(_RATES, float))
-    known = [rate for rate in _RATES if means[rate].notna().any()]
+    means = means.astype(dict.fromkeys(RATES, float))
+    known = [rate for rate in RATES if means[rate].notna().any()]
     return GasModels(
         method=conditions.site.model.method,
         period=period,
@@ -129,7 +129,7 @@ def _label(gas_models: tuple[str, ...]) -> str:
 
 
 def _mean_k600(conditions: Conditions, indices: list[int]) -> float:
-    return float(np.nanmean(conditions.axis.by_day(conditions.k600)[indices])) * _HOURS_PER_DAY
+    return float(np.nanmean(conditions.axis.by_day(conditions.k600)[indices])) * HOURS_PER_DAY
 
 
 def _gas_assumptions(tried: list[Conditions], indices: list[int]) -> list[str]:
@@ -160,11 +160,11 @@ def _fit(conditions: Conditions, period: Span) -> pd.DataFrame:
 
 
 def _by_date(daily: pd.DataFrame) -> pd.DataFrame:
-    return estimated(daily.astype(dict.fromkeys((*_RATES, *_DEPTHS), float))).set_index("date")
+    return estimated(daily.astype(dict.fromkeys((*RATES, *_DEPTHS), float))).set_index("date")
 
 
 def _row(name: str, days: pd.DataFrame, reference: pd.DataFrame, period_days: int) -> Row:
-    means = {rate: float(days[rate].mean()) if days[rate].count() else None for rate in _RATES}
+    means = {rate: float(days[rate].mean()) if days[rate].count() else None for rate in RATES}
     return Row(
         name,
         count_days(days, period_days),

@@ -13,8 +13,8 @@ from limnopulse.science.benthic.series import (
     remove_running_mean,
     zero_gaps,
 )
+from limnopulse.science.days import DAY_S
 
-DAY_S = 86_400
 QUICK_EDDIES_S = 4
 LAG_LOOKOUT_S = 10  # beyond the bound
 CLEAR_PEAK = 4  # standard deviations of chance

@@ -10,7 +10,7 @@ from limnopulse.science.arrays import BoolArray, FloatArray
 from limnopulse.science.benthic.daylight import daylight
 from limnopulse.science.benthic.reasons import DayReason
 from limnopulse.science.benthic.results import BENTHIC_COLUMNS
-from limnopulse.science.days import day_offset, day_start
+from limnopulse.science.days import HOUR_S, day_offset, day_start
 from limnopulse.science.physics.light import clear_sky_par
 from limnopulse.science.results import Verdict
 
@@ -43,7 +43,7 @@ class _Sample:
 
     def __init__(self, bursts: pd.DataFrame, day_light: FloatArray) -> None:
         self.flux = bursts["flux"].to_numpy()
-        self.hours = bursts["duration_s"].to_numpy() / 3600
+        self.hours = bursts["duration_s"].to_numpy() / HOUR_S
         self.minute = bursts["minute"].to_numpy()
         self.day_light = day_light
         self.light = day_light[self.minute.astype(int)]

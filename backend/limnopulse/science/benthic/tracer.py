@@ -19,6 +19,7 @@ from limnopulse.science.benthic.footprint import (
     check_setting,
     check_within,
 )
+from limnopulse.science.days import DAY_S
 
 if TYPE_CHECKING:
     from limnopulse.science.benthic.tracer_plume import Flow, Plume
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 USUAL_CURRENT_M_S = 0.1
 USUAL_GAS_TRANSFER_M_D = 1.0
 MOLECULAR_DIFFUSIVITY = 1.5e-9  # m²/s, of oxygen
-SECONDS_A_DAY = 86_400
 # In measuring heights.
 ROUGHEST = 0.5
 LEAST_DEPTH = 2
@@ -76,7 +76,7 @@ def tracer_footprint(
         roughness=roughness_m / height_m,
         depth=min(water_depth_m / height_m, BOTTOMLESS),
         molecular=MOLECULAR_DIFFUSIVITY / (friction * height_m),
-        gas_transfer=gas_transfer_m_d / SECONDS_A_DAY / friction,
+        gas_transfer=gas_transfer_m_d / DAY_S / friction,
     )
     plume = Plume(flow)
     x, y = edge_of(plume, percent / 100)

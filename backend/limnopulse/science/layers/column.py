@@ -8,13 +8,14 @@ import numpy as np
 from limnopulse.science.arrays import BoolArray, FloatArray
 from limnopulse.science.concerns import Missing
 from limnopulse.science.conditions import Conditions
+from limnopulse.science.days import HOUR_S
 from limnopulse.science.layers.waves import find_waves
 from limnopulse.science.physics import gas
 from limnopulse.science.physics.basin import Basin, basin_at, centres, layer_edges
 from limnopulse.science.physics.density import buoyancy_frequency_squared, profile_density
 from limnopulse.science.physics.diffusivity import diffusivity_hondzo_stefan
 from limnopulse.science.physics.light import transmittance
-from limnopulse.science.quality.grid import HOUR_S, Chain
+from limnopulse.science.quality.grid import Chain
 from limnopulse.science.quality.resample import running_mean
 from limnopulse.science.tables import SENSOR_REACH_M
 

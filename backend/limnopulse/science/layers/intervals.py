@@ -14,7 +14,6 @@ from limnopulse.science.layers.column import Column
 from limnopulse.science.layers.method import Day
 from limnopulse.science.quality.resample import STEP_H
 
-Z_95 = 1.96
 SHARED_LAG = 4  # half hours over which the layers' residuals are compared
 
 # Relative standard errors.

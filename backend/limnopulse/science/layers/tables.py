@@ -11,10 +11,10 @@ from limnopulse.science.concerns import Missing, judge
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.layers.balance import parameter_limits
 from limnopulse.science.layers.column import Column
-from limnopulse.science.layers.intervals import Z_95, Errors, standard_errors
+from limnopulse.science.layers.intervals import Errors, standard_errors
 from limnopulse.science.layers.method import Day
 from limnopulse.science.layers.verdict import day_concerns, lake_concerns, layer_concerns
-from limnopulse.science.results import Metabolism
+from limnopulse.science.results import Z_95, Metabolism
 from limnopulse.science.tables import assemble, assumptions, empty_oxygen, unfitted_day
 
 

@@ -8,10 +8,11 @@ import numpy as np
 from limnopulse.science.arrays import BoolArray, FloatArray
 from limnopulse.science.concerns import Concern
 from limnopulse.science.layers import instruments
-from limnopulse.science.layers.intervals import Z_95, Errors, unsensed_m
+from limnopulse.science.layers.intervals import Errors, unsensed_m
 from limnopulse.science.layers.method import Day
 from limnopulse.science.layers.problem import Limits
 from limnopulse.science.layers.survey import Survey
+from limnopulse.science.results import Z_95
 
 MOST_ASSUMED = 0.25  # of the day's light, wind or oxygen
 ANOXIC = 0.3  # mg/L

@@ -9,14 +9,13 @@ from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.days import day_offset
+from limnopulse.science.days import HOURS_PER_DAY, day_offset
 from limnopulse.science.physics import gas as gases
 from limnopulse.science.physics import heat, light, renewal, saturation
 from limnopulse.science.physics.heat import BulkFluxes
 from limnopulse.science.physics.inputs import alike, choice, instants, number, numbers
 from limnopulse.science.physics.settings import GAS_MODELS, RENEWAL_MODELS, SaturationModel
 
-HOURS_PER_DAY = 24
 _NEED_AREA = frozenset({"ensemble", "vachon", "read-soloviev"})
 
 

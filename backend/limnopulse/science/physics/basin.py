@@ -69,6 +69,11 @@ def hypsograph(site: Site) -> tuple[FloatArray, FloatArray]:
     return depths, np.maximum(areas, LEAST_AREA_SHARE * areas[0])
 
 
+def surface_at(site: Site, level_m: float) -> float:
+    """The surface [m²] when it is `level_m` above the hypsograph's zero."""
+    return float(np.interp(-level_m, *hypsograph(site)))
+
+
 def basin_at(site: Site, edges_m: FloatArray, level_m: float = 0.0) -> Basin:
     """The layers that hold water when the surface is `level_m` above the hypsograph's zero.
 

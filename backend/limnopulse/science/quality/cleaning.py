@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
+from limnopulse.science.days import HOUR_S
 from limnopulse.science.physics.light import clear_sky_par
 from limnopulse.science.physics.saturation import oxygen_saturation, standard_pressure
 from limnopulse.science.quality.edits import CORRECTIONS, SUBMERGED, Edit, EditKind
 from limnopulse.science.quality.flags import CHECK_NAMES, Check, Readings
 from limnopulse.science.quality.flat_lines import find_flat_lines
-from limnopulse.science.quality.grid import HOUR_S, from_the_top, nearest_distance, unix_seconds
+from limnopulse.science.quality.grid import from_the_top, nearest_distance, unix_seconds
 from limnopulse.science.quality.lifts import Lift, find_lifts
 from limnopulse.science.quality.outliers import corroborated, find_outliers, in_company
 from limnopulse.science.quality.settings import ERROR_CODES, LIMITS, QualitySettings, with_defaults

@@ -3,6 +3,7 @@
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.days import HOUR_S
 from limnopulse.science.outside import (
     ASSUMED,
     MADE_FROM,
@@ -12,7 +13,7 @@ from limnopulse.science.outside import (
     Source,
     best_first,
 )
-from limnopulse.science.quality.grid import HOUR_S, Axis, nearest_distance, unix_seconds
+from limnopulse.science.quality.grid import Axis, nearest_distance, unix_seconds
 from limnopulse.science.quality.resample import resample
 from limnopulse.science.record import Variable
 

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
+from limnopulse.science.days import DAY_S
 from limnopulse.science.outside import Outside, known_elevation
 from limnopulse.science.physics import light
 from limnopulse.science.physics.gas import wind_at_10m
 from limnopulse.science.physics.saturation import ATMOSPHERE_HPA, standard_pressure
 from limnopulse.science.physics.settings import RENEWAL_MODELS
 from limnopulse.science.quality.filling import Filler
-from limnopulse.science.quality.grid import DAY_S, Axis, Chain, clean_chain, good_readings
+from limnopulse.science.quality.grid import Axis, Chain, clean_chain, good_readings
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.results import STEPS_PER_DAY
 from limnopulse.science.scope import VISIT_REACH_DAYS

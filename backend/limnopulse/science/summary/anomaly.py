@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from limnopulse.science.days import YEAR_DAYS
+
 SEASON_DAYS = 15  # on each side
 MOST_YEARS = 10
 LEAST_YEARS, LEAST_DAYS_A_YEAR, LEAST_DAYS = 2, 5, 20
-_YEAR_DAYS = 365.2425
 _SD_PER_MAD = 1.4826
 # On the square-root scale, so that a very steady history does not make every change unusual.
 _LEAST_SPREAD, _LEAST_SPREAD_SHARE = 0.05, 0.05
@@ -22,7 +23,7 @@ class Departure(NamedTuple):
 
 def same_seasons(day: date) -> list[tuple[date, date]]:
     """The first and last day of this season in each earlier year."""
-    centres = (day - timedelta(round(_YEAR_DAYS * back)) for back in range(1, MOST_YEARS + 1))
+    centres = (day - timedelta(round(YEAR_DAYS * back)) for back in range(1, MOST_YEARS + 1))
     reach = timedelta(SEASON_DAYS)
     return [(centre - reach, centre + reach) for centre in centres]
 

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from limnopulse.science.days import HOUR_S
 from limnopulse.science.physics.saturation import oxygen_saturation, standard_pressure
 from limnopulse.science.quality.cleaning import good_record
 from limnopulse.science.quality.edits import Edit
-from limnopulse.science.quality.grid import HOUR_S, from_the_top, nearest_distance, unix_seconds
+from limnopulse.science.quality.grid import from_the_top, nearest_distance, unix_seconds
 from limnopulse.science.quality.percent import THERMOMETER_REACH_M, without_doubles
 from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.site import Site

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.days import YEAR_DAYS
 from limnopulse.science.physics.basin import hypsograph
 from limnopulse.science.site import Site
 from limnopulse.science.summary.digest import Water
@@ -18,7 +19,6 @@ LEAST_MARGIN = 0.1
 LEAST_DAYS_COMPARED = 5
 SEASON_DAYS = 90
 _WEEK = 7
-_YEAR_DAYS = 365.2425
 _NOTABLE_CHANGE = 0.1
 
 
@@ -96,13 +96,13 @@ def compare_years(good: pd.DataFrame, first: date, last: date) -> Comparison | N
     """
     if good.empty:
         return None
-    if (last - first).days > _YEAR_DAYS:
+    if (last - first).days > YEAR_DAYS:
         first = last - timedelta(SEASON_DAYS - 1)
     offsets, length = _ordinals(good) - first.toordinal(), (last - first).days + 1
     rates = good[["gpp", "er"]].dropna(axis=1, how="all").to_numpy(float)
 
     def weekly(year: int) -> tuple[FloatArray, FloatArray]:
-        days = offsets - round(year * _YEAR_DAYS)
+        days = offsets - round(year * YEAR_DAYS)
         inside = (days >= 0) & (days < length)
         weeks, size = days[inside] // _WEEK, length // _WEEK + 1
         counts = np.bincount(weeks, minlength=size).astype(float)
@@ -111,7 +111,7 @@ def compare_years(good: pd.DataFrame, first: date, last: date) -> Comparison | N
 
     own_days, own = weekly(0)
     shares = []
-    for year in range(int(offsets.min() // _YEAR_DAYS), int(offsets.max() // _YEAR_DAYS) + 2):
+    for year in range(int(offsets.min() // YEAR_DAYS), int(offsets.max() // YEAR_DAYS) + 2):
         days, other = weekly(year)
         both = (days > 0) & (own_days > 0)
         enough = min(days[both].sum(), own_days[both].sum()) >= LEAST_DAYS_COMPARED

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.days import YEAR_DAYS
 from limnopulse.science.summary.annual import FEWEST_DAYS_A_MONTH, MONTHS, years_of
 
 # Four years fall into rising or falling order by chance once in 12, so they can prove nothing.
@@ -14,7 +15,6 @@ FEWEST_YEARS = 5
 SIGNIFICANCE = 0.05
 
 _HARMONICS = 3
-_YEAR_DAYS = 365.2425
 _MOST_PERSISTENCE = 0.95
 _NORMAL = NormalDist()
 
@@ -47,7 +47,7 @@ def monthly_departures(rates: pd.Series, first_month: int) -> pd.DataFrame:
     make a trend. A month with too few days is NaN.
     """
     dates = pd.DatetimeIndex(rates.index)
-    angles = np.outer(2 * np.pi * dates.day_of_year / _YEAR_DAYS, np.arange(_HARMONICS + 1))
+    angles = np.outer(2 * np.pi * dates.day_of_year / YEAR_DAYS, np.arange(_HARMONICS + 1))
     cycle = np.hstack([np.cos(angles), np.sin(angles[:, 1:])])
     values = rates.to_numpy(float)
     departures = values - cycle @ np.linalg.lstsq(cycle, values)[0]

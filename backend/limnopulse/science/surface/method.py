@@ -8,10 +8,12 @@ import numpy as np
 from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.conditions import Conditions
+from limnopulse.science.days import DAY_S, HOUR_S
 from limnopulse.science.estimates import Estimate
-from limnopulse.science.physics.basin import basin_at, hypsograph
+from limnopulse.science.methods import MethodSettings
+from limnopulse.science.physics.basin import basin_at, surface_at
 from limnopulse.science.physics.gas import oxygen_transfer_velocity
-from limnopulse.science.quality.grid import DAY_S, HOUR_S, good_readings
+from limnopulse.science.quality.grid import good_readings
 from limnopulse.science.record import Variable
 from limnopulse.science.results import STEPS_PER_DAY
 from limnopulse.science.surface.day import Day
@@ -21,7 +23,6 @@ from limnopulse.science.surface.week import week_concerns
 from limnopulse.science.tables import SENSOR_REACH_M, assumptions
 
 SHORTEST_STEP_S = 300
-CHOSEN_WITHIN_M = 0.5
 MIXING_QUANTILE = 0.9  # the night's mixing, without the odd stray profile
 COLD, COLD_UPTAKE, COLD_UPTAKE_SHARE = 5.0, 0.5, 0.7  # °C, g/m²/d, and of ER
 COLD_NOTE = "The water is below 2 °C, so respiration follows 1.073^T and not the logarithm of T."
@@ -89,7 +90,7 @@ def estimate_days(conditions: Conditions, indices: range) -> list[Estimate | str
 
 def _estimate(conditions: Conditions, sensors: list[_Sensor], index: int) -> Estimate | str:
     site, weather = conditions.site, conditions.weather
-    chosen = _choose(sensors, index, site.model.sensor_depth_m)
+    chosen = _choose(sensors, index, site.model)
     if isinstance(chosen, Missing):
         return chosen
     sensor, times, oxygen = chosen
@@ -148,7 +149,7 @@ def _estimate(conditions: Conditions, sensors: list[_Sensor], index: int) -> Est
 
 
 def _choose(
-    sensors: list[_Sensor], index: int, depth_m: float | None
+    sensors: list[_Sensor], index: int, model: MethodSettings
 ) -> tuple[_Sensor, FloatArray, FloatArray] | Missing:
     """The sensor nearest the depth that has readings on the day; of replicates, the fullest."""
     found = [(sensor, *sensor.on(index)) for sensor in sensors]
@@ -156,10 +157,8 @@ def _choose(
     found = [one for one in found if len(one[1]) > 2]
     if not found:
         return Missing.OXYGEN
-    best = min(found, key=lambda one: (abs(one[0].depth_m - (depth_m or 0)), -len(one[1])))
-    if depth_m is not None and abs(best[0].depth_m - depth_m) > CHOSEN_WITHIN_M:
-        return Missing.SENSOR
-    return best
+    best = min(found, key=lambda one: (model.sensor_miss_m(one[0].depth_m), -len(one[1])))
+    return best if model.accepts_sensor(best[0].depth_m) else Missing.SENSOR
 
 
 def _body(conditions: Conditions, index: int, sensor_m: float) -> _Body:
@@ -175,7 +174,7 @@ def _body(conditions: Conditions, index: int, sensor_m: float) -> _Body:
     top = 0.0 if mixed else max(mixing, sensor_m - SENSOR_REACH_M / 2)
     bottom = min(bed, mixing if mixed else sensor_m + SENSOR_REACH_M / 2)
     volume = float(basin_at(site, np.unique([0, top, bottom]), level).volumes_m3[-1])
-    return _Body(top, bottom, volume, volume / float(np.interp(-level, *hypsograph(site))), mixed)
+    return _Body(top, bottom, volume, volume / surface_at(site, level), mixed)
 
 
 def _day(

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from astral import julian, sun
 
-from limnopulse.science.tidal.samples import DAY_S
+from limnopulse.science.days import DAY_S
+from limnopulse.science.results import Z_95
 from limnopulse.science.tidal.waves import Waves
 
-Z_95 = 1.96
 SHAPE_ERROR = 0.05  # real production is no truncated sinusoid: the paper's Table 3
 LEAST_DAYLIGHT = 0.04
 SUNRISE_HEIGHT = np.radians(-0.833)  # refraction and the sun's radius

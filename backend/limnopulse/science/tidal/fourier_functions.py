@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.days import DAY_S
 from limnopulse.science.surface.inputs import checked_times
 from limnopulse.science.tidal import fourier
 from limnopulse.science.tidal.advection import advection, tide_dominates
@@ -22,7 +23,7 @@ from limnopulse.science.tidal.inputs import (
     no_waves,
     whole_days,
 )
-from limnopulse.science.tidal.samples import DAY_S, Samples
+from limnopulse.science.tidal.samples import Samples
 from limnopulse.science.tidal.settings import SHORTEST_WINDOW_DAYS, WINDOW_DAYS
 from limnopulse.science.tidal.waves import fit_waves
 

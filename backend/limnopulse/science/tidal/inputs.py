@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.days import DAY_S
 from limnopulse.science.surface.inputs import checked_times
-from limnopulse.science.tidal.samples import DAY_S, Samples
+from limnopulse.science.tidal.samples import Samples
 
 MOST_YEARS = 50
 LARGEST = 1e9

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
+from limnopulse.science.days import HOUR_S
 from limnopulse.science.surface.inputs import checked_times
 from limnopulse.science.tidal.inputs import (
     checked_number,
@@ -23,7 +24,6 @@ from limnopulse.science.tidal.light_response import (
     light_at,
     lit_slices,
 )
-from limnopulse.science.tidal.samples import HOUR_S
 from limnopulse.science.tidal.waves import fit_waves
 
 MOST_DAYS = 92

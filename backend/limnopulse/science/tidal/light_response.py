@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.tidal.samples import HOUR_S, LONGEST_STEP_S, Samples
+from limnopulse.science.days import HOUR_S
+from limnopulse.science.tidal.samples import LONGEST_STEP_S, Samples
 
 DARK_PAR = 2.0  # µmol/m²/s
 LEAST_HOURS = 12  # of night, and of day

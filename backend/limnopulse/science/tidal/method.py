@@ -7,13 +7,14 @@ import numpy as np
 from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.conditions import Conditions
+from limnopulse.science.days import DAY_S, HOUR_S
 from limnopulse.science.estimates import Estimate
 from limnopulse.science.physics.basin import basin_assumptions
 from limnopulse.science.physics.gas import oxygen_transfer_velocity
-from limnopulse.science.results import STEPS_PER_DAY
+from limnopulse.science.results import STEPS_PER_DAY, Z_95
 from limnopulse.science.tables import SENSOR_REACH_M
 from limnopulse.science.tidal import fourier, light_response
-from limnopulse.science.tidal.samples import DAY_S, HOUR_S, Samples
+from limnopulse.science.tidal.samples import Samples
 from limnopulse.science.tidal.sensors import Sensor, Window, oxygen_sensors, tracers
 from limnopulse.science.tidal.verdict import window_concerns
 from limnopulse.science.tidal.waves import Waves, mean_waves
@@ -171,7 +172,7 @@ def _light_response(seen: _Seen) -> Estimate | str:
     )
     miss = kd * abs(sensor.depth_m - best_m)
     relative = np.hypot(CURVE_ERROR, MISS_ERROR * min(miss, light_response.EUPHOTIC))
-    half = fourier.Z_95 * float(np.hypot(error * gpp / usual if usual else error, relative * gpp))
+    half = Z_95 * float(np.hypot(error * gpp / usual if usual else error, relative * gpp))
     found = {
         Concern.NEGATIVE: gpp < 0,
         Concern.SENSOR_DEPTH: miss > MOST_OPTICAL_MISS,

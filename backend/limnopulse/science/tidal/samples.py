@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.days import DAY_S, HOUR_S
 
-DAY_S, HOUR_S = 86_400, 3600
 FINEST_STEP_S = 600
 LONGEST_STEP_S = 4 * HOUR_S  # sparser readings cannot follow a semidiurnal tide
 

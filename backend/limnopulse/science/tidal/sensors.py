@@ -7,7 +7,7 @@ import numpy as np
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.conditions import Conditions
-from limnopulse.science.physics.basin import basin_at, hypsograph
+from limnopulse.science.physics.basin import basin_at, surface_at
 from limnopulse.science.quality.grid import good_readings
 from limnopulse.science.quality.water import usual_mixed_depth
 from limnopulse.science.record import Variable
@@ -16,7 +16,6 @@ from limnopulse.science.tidal.advection import Advection, advection, oxygen_per_
 from limnopulse.science.tidal.samples import Samples
 from limnopulse.science.tidal.waves import Waves, fit_waves
 
-CHOSEN_WITHIN_M = 0.5
 FULL_ENOUGH = 0.8  # of the fullest sensor's cover
 MIXING_QUANTILE = 0.75  # the nights' mixing
 
@@ -38,12 +37,10 @@ def sensors_of(conditions: Conditions, *variables: Variable) -> list[Sensor]:
 
 
 def oxygen_sensors(conditions: Conditions) -> list[Sensor]:
-    """All of them, or with `sensor_depth_m` those at the nearest depth."""
-    sensors = sensors_of(conditions, Variable.OXYGEN)
-    if (wanted := conditions.site.model.sensor_depth_m) is None:
-        return sensors
-    near = [one for one in sensors if abs(one.depth_m - wanted) <= CHOSEN_WITHIN_M]
-    return sorted(near, key=lambda one: abs(one.depth_m - wanted))
+    """All of them, or with `sensor_depth_m` those near it; the first choice first."""
+    model, sensors = conditions.site.model, sensors_of(conditions, Variable.OXYGEN)
+    accepted = (one for one in sensors if model.accepts_sensor(one.depth_m))
+    return sorted(accepted, key=lambda one: model.sensor_miss_m(one.depth_m))
 
 
 def tracers(conditions: Conditions) -> list[Sensor]:
@@ -113,4 +110,4 @@ class Window:
         below = np.cumsum(basin_at(site, np.union1d(0, edges_m), level).volumes_m3)
         knots = np.union1d(0, edges_m)[: len(below) + 1]
         volumes = np.diff(np.interp(edges_m, knots, np.append(0, below)))
-        return volumes, float(np.interp(-level, *hypsograph(site)))
+        return volumes, surface_at(site, level)

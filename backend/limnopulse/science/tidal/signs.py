@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from limnopulse.science.conditions import Conditions
+from limnopulse.science.days import DAY_S
 from limnopulse.science.record import Variable
 from limnopulse.science.tidal.advection import CLEAR_LINE, tide_dominates
-from limnopulse.science.tidal.samples import DAY_S
 from limnopulse.science.tidal.sensors import Sensor, Window, oxygen_sensors, tracers
 from limnopulse.science.tidal.settings import SHORTEST_WINDOW_DAYS, WINDOW_DAYS
 from limnopulse.science.tidal.spectrum import Spectrum, spectrum_of

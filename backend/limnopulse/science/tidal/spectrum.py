@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.days import DAY_S
 from limnopulse.science.tidal.inputs import checked_samples
-from limnopulse.science.tidal.samples import DAY_S, FINEST_STEP_S, Samples
+from limnopulse.science.tidal.samples import FINEST_STEP_S, Samples
 from limnopulse.science.tidal.waves import LEAST_DAYS
 
 LOWEST, HIGHEST = 0.25, 6.5  # cycles a day; the highest is past M6

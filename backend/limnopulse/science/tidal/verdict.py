@@ -3,8 +3,8 @@
 import numpy as np
 
 from limnopulse.science.concerns import Concern
+from limnopulse.science.results import Z_95
 from limnopulse.science.tidal.advection import tide_dominates
-from limnopulse.science.tidal.fourier import Z_95
 from limnopulse.science.tidal.sensors import Sensor, Window
 from limnopulse.science.tidal.waves import Waves
 

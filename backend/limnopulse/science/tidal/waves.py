@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.tidal.samples import DAY_S, HOUR_S, Samples
+from limnopulse.science.days import DAY_S, HOUR_S
+from limnopulse.science.tidal.samples import Samples
 
 # Cycles a day, the more important first. K1 and P1 lie too near the daily wave to be fitted.
 CONSTITUENTS = {
