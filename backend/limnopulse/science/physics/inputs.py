@@ -7,9 +7,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
+from limnopulse.science.arguments import as_floats
 from limnopulse.science.arrays import FloatArray
 
-MOST_VALUES = 50_000_000
 _WIND, _WATER, _HEIGHT = (0, 100, "m/s"), (-5, 60, "°C"), (0.1, 100, "m")
 _FLUX, _DEPTH = (-1e6, 1e6, "W/m²"), (0, 2000, "m below the surface")
 # Least, most, and the unit that is meant.
@@ -54,17 +54,7 @@ def numbers(name: str, given: ArrayLike | None) -> FloatArray:
     least, most, unit = RANGES[name]
     if given is None:
         raise InputError(f"{name} is missing; give it as {unit}")
-    try:
-        raw: np.ma.MaskedArray = np.ma.asarray(given)
-        if raw.size > MOST_VALUES:
-            raise OverflowError
-        if raw.dtype.kind in "mMc":
-            raise TypeError
-        values = np.where(raw.mask | pd.isna(raw.data), np.nan, raw.data).astype(float)
-    except OverflowError:
-        raise InputError(f"{name} is too large; give at most {MOST_VALUES:,} values") from None
-    except (TypeError, ValueError):
-        raise InputError(f"{name} must be numbers ({unit}); use NaN for a gap") from None
+    values = as_floats(given, name, f"{name} must be numbers ({unit}); use NaN for a gap")
     wrong = (values < least) | (values > most)
     if wrong.any():
         place = np.argwhere(wrong)[0].tolist()

@@ -8,12 +8,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
+from limnopulse.science.arguments import checked_times
 from limnopulse.science.methods import SURFACE_METHODS
 from limnopulse.science.surface.fits import DRAWS
 from limnopulse.science.surface.inputs import (
     checked_columns,
     checked_settings,
-    checked_times,
     day_fractions,
 )
 from limnopulse.science.surface.rates import DayRates, rate_day

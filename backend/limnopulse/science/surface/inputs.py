@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
 from limnopulse.errors import InputError
+from limnopulse.science.arguments import as_floats
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.surface.day import Day
 from limnopulse.science.surface.settings import SurfaceSettings
@@ -38,25 +39,6 @@ def checked_settings(**keys: Any) -> SurfaceSettings:
         raise InputError(f"{name}: {first['msg'].removeprefix('Value error, ')}") from None
 
 
-def checked_times(times: ArrayLike) -> pd.DatetimeIndex:
-    cure = "times must be a list of dates with times of day, such as 2024-07-02 13:10"
-    try:
-        given = pd.Index(times)
-        if given.inferred_type not in ("string", "datetime", "datetime64"):
-            raise InputError(cure)
-        stamps = pd.DatetimeIndex(pd.to_datetime(given, format="ISO8601"))
-    except (TypeError, ValueError):
-        raise InputError(f"{cure}, all in one time zone") from None
-    if stamps.hasnans or not len(stamps):
-        raise InputError(f"{cure}; drop the rows that have none")
-    if len(back := np.flatnonzero(np.diff(stamps.asi8) <= 0)):
-        raise InputError(
-            f"times[{back[0] + 1}], {stamps[back[0] + 1]}, does not follow the one before; "
-            "sort the rows and drop repeats"
-        )
-    return stamps
-
-
 def checked_columns(count: int, given: Mapping[str, ArrayLike | None]) -> Columns:
     """One value for each time; a single number stands for all."""
     columns = {}
@@ -64,11 +46,7 @@ def checked_columns(count: int, given: Mapping[str, ArrayLike | None]) -> Column
         least, most, unit = RANGES[name]
         if values is None:
             raise InputError(f"this method needs {name} ({unit})")
-        try:
-            masked: Any = np.ma.asarray(values)
-            column = np.where(pd.isna(masked.data) | masked.mask, np.nan, masked.data).astype(float)
-        except (TypeError, ValueError):
-            raise InputError(f"{name} must hold numbers ({unit}), with NaN for a gap") from None
+        column = as_floats(values, name, f"{name} must hold numbers ({unit}), with NaN for a gap")
         if column.shape != (count,) and (column.ndim or name == "oxygen"):
             raise InputError(
                 f"{name} has {column.size} values for {count} times; give one for each"

@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
+from limnopulse.science.arguments import checked_times
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.days import DAY_S
-from limnopulse.science.surface.inputs import checked_times
 from limnopulse.science.tidal import fourier
 from limnopulse.science.tidal.advection import advection, tide_dominates
 from limnopulse.science.tidal.inputs import (

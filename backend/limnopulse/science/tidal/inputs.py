@@ -3,13 +3,12 @@
 from numbers import Real
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
+from limnopulse.science.arguments import as_floats, checked_times
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.days import DAY_S
-from limnopulse.science.surface.inputs import checked_times
 from limnopulse.science.tidal.samples import Samples
 
 MOST_YEARS = 50
@@ -29,11 +28,7 @@ def checked_seconds(times: ArrayLike) -> FloatArray:
 
 
 def checked_numbers(values: ArrayLike, name: str, least: float = -LARGEST) -> FloatArray:
-    try:
-        masked: np.ma.MaskedArray = np.ma.asarray(values)
-        numbers = np.where(pd.isna(masked.data) | masked.mask, np.nan, masked.data).astype(float)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} must hold numbers, with NaN for a gap") from None
+    numbers = as_floats(values, name, f"{name} must hold numbers, with NaN for a gap")
     if (wrong := (numbers < least) | (numbers > LARGEST)).any():
         raise InputError(
             f"{name} holds {numbers[wrong].flat[0]:g}, which cannot be a reading; "

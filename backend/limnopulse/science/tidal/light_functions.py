@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from limnopulse.errors import InputError
+from limnopulse.science.arguments import checked_times
 from limnopulse.science.days import HOUR_S
-from limnopulse.science.surface.inputs import checked_times
 from limnopulse.science.tidal.inputs import (
     checked_number,
     checked_oxygen,
