@@ -1,16 +1,16 @@
 """A period's cleaned readings, weather and water column: what every method starts from."""
 
 from copy import copy
-from functools import cached_property
 from typing import Any, Self
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.exchange import transfer
+from limnopulse.science.notes import Notes
 from limnopulse.science.outside import Outside
 from limnopulse.science.physics.saturation import oxygen_saturation
 from limnopulse.science.quality.grid import Axis
 from limnopulse.science.quality.water import prepare_water
-from limnopulse.science.quality.weather import Notes, prepare_weather
+from limnopulse.science.quality.weather import prepare_weather
 from limnopulse.science.record import Record
 from limnopulse.science.site import Site
 
@@ -23,27 +23,31 @@ class Conditions:
         self.weather = prepare_weather(site, record, axis, outside)
         self.water = prepare_water(site, record, axis, self.weather.pressure_hpa)
         self.record = self.water.readings
+        # By gas models, and shared with the copies that `with_model` makes.
+        self._transfers: dict[tuple[str, ...], tuple[FloatArray, Notes]] = {}
 
     def with_model(self, **keys: Any) -> Self:
         """For another method or gas model. Keys that shape the weather or water do nothing."""
         changed = copy(self)
         changed.site = self.site.with_model(**keys)
-        for derived in ("_transfer", "notes"):
-            vars(changed).pop(derived, None)
         return changed
 
-    @cached_property
     def _transfer(self) -> tuple[FloatArray, Notes]:
-        return transfer(self.site, self.record, self.axis, self.weather, self.water, self.outside)
+        models = self.site.model.gas_models
+        if models not in self._transfers:
+            self._transfers[models] = transfer(
+                self.site, self.record, self.axis, self.weather, self.water, self.outside
+            )
+        return self._transfers[models]
 
     @property
     def k600(self) -> FloatArray:
         """[m/h] for each half hour, by the site's gas model. Ice is not allowed for."""
-        return self._transfer[0]
+        return self._transfer()[0]
 
-    @cached_property
+    @property
     def notes(self) -> Notes:
-        return self.weather.notes | self.water.notes | self._transfer[1]
+        return self.weather.notes | self.water.notes | self._transfer()[1]
 
     def saturation(
         self, temperature: FloatArray, salinity: FloatArray, pressure_hpa: FloatArray

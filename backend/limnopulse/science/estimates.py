@@ -13,7 +13,7 @@ from limnopulse.science.concerns import Concern, judge
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.physics.basin import layer_edges
 from limnopulse.science.results import Metabolism
-from limnopulse.science.tables import assemble, assumptions, empty_oxygen, unfitted_day
+from limnopulse.science.tables import assemble, empty_oxygen, unfitted_day
 
 _RATES = ("gpp", "er", "gpp_low", "gpp_high", "er_low", "er_high")
 
@@ -35,9 +35,8 @@ class Estimate:
     depth_to_m: float
     mean_depth_m: float
 
-    concerns: Collection[Concern] = ()
-    # What was assumed, in place of the sentences of `Conditions.notes`; None takes them all.
-    assumptions: Sequence[str] | None = None
+    concerns: Collection[Concern]
+    assumptions: Sequence[str]
     # Further columns of layers.csv, such as pmax, alpha, r20, rmse, r2 and gas_exchange.
     details: Mapping[str, float | str] = field(default_factory=dict)
     # Oxygen at the sensor [mg/L] on the day's 48 half hours.
@@ -60,8 +59,8 @@ def tabulate_estimates(
         row["verdict"], row["reason"] = judge(day.concerns)
         row |= {"depth_from_m": day.depth_from_m, "depth_to_m": day.depth_to_m}
         layers.append({**row, **_rates(day, 1), "depth_m": day.sensor_depth_m, **day.details})
-        assumed = assumptions(conditions, index) if day.assumptions is None else day.assumptions
-        row |= {"gpp_volumetric": day.gpp, "er_volumetric": day.er, "assumptions": tuple(assumed)}
+        row |= {"gpp_volumetric": day.gpp, "er_volumetric": day.er}
+        row["assumptions"] = tuple(day.assumptions)
         daily.append(row | _rates(day, day.mean_depth_m))
         layer = np.searchsorted(inner_edges_m, day.sensor_depth_m, side="right")
         for table, oxygen in ((observed, day.observed), (modelled, day.modelled)):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.notes import Note, Notes, Topic
 from limnopulse.science.outside import Outside, known_elevation
 from limnopulse.science.physics import gas, heat, lake_analyzer, light, renewal
 from limnopulse.science.physics.basin import hypsograph, surface_area
@@ -10,7 +11,7 @@ from limnopulse.science.physics.settings import RENEWAL_MODELS
 from limnopulse.science.quality.filling import Filler
 from limnopulse.science.quality.grid import Axis
 from limnopulse.science.quality.water import Water, usual_mixed_depth
-from limnopulse.science.quality.weather import Air, Notes, Weather, read_air
+from limnopulse.science.quality.weather import Air, Weather, read_air
 from limnopulse.science.record import Record
 from limnopulse.science.site import Site
 
@@ -27,10 +28,9 @@ def transfer(
     weather: Weather,
     water: Water,
     outside: Outside = (),
-    model: str | None = None,
 ) -> tuple[FloatArray, Notes]:
-    """k600 [m/h] for each half hour, by `model` or else the site's own, and what was assumed."""
-    models = (model,) if model else site.model.gas_models
+    """k600 [m/h] for each half hour, by the site's gas models, and what was assumed."""
+    models = site.model.gas_models
     wet_m2 = np.interp(-axis.spread(weather.level_m), *hypsograph(site))
     notes: Notes = {}
     each = [
@@ -53,7 +53,7 @@ def _stirring(
     """A mixed depth or Kd that stands in has its note already, from the water or the weather."""
 
     def filled(values: FloatArray, substitute: FloatArray | float, note: str) -> FloatArray:
-        notes[note] = axis.days_with(np.isnan(values))
+        notes[Note(Topic.HEAT, note)] = axis.days_with(np.isnan(values))
         return np.where(np.isnan(values), substitute, values)
 
     surface = np.zeros(1)
@@ -123,9 +123,9 @@ def _net_longwave(
     clouds = light.cloudiness(weather.par, weather.clear_sky_par, days)
     sky = heat.sky_longwave(air.temperature, air.humidity, clouds, months[days], site.latitude)
     lacking, is_net = np.isnan(air.longwave), air.longwave < LEAST_SKY_LONGWAVE
-    notes["No longwave: it is estimated from air temperature, humidity and cloudiness."] = (
-        axis.days_with(lacking)
-    )
-    notes["Longwave is too low to be the sky's, and is taken as net."] = axis.days_with(is_net)
+    note = "No longwave: it is estimated from air temperature, humidity and cloudiness."
+    notes[Note(Topic.HEAT, note)] = axis.days_with(lacking)
+    note = "Longwave is too low to be the sky's, and is taken as net."
+    notes[Note(Topic.HEAT, note)] = axis.days_with(is_net)
     incoming = np.where(lacking, sky, air.longwave)
     return np.where(is_net, air.longwave, heat.net_longwave(incoming, temperature))

@@ -1,6 +1,6 @@
 """The parts of a result that are the same for every method."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.conditions import Conditions
+from limnopulse.science.notes import EVERY_TOPIC, Topic
 from limnopulse.science.physics.basin import basin_assumptions, centres, layer_edges
 from limnopulse.science.results import (
     DAILY_COLUMNS,
@@ -39,10 +40,15 @@ def unfitted_day(conditions: Conditions, index: int, reason: str = "") -> dict[s
     }
 
 
-def assumptions(conditions: Conditions, index: int) -> tuple[str, ...]:
-    """Each default that stood in for something missing on a day."""
+def assumptions(
+    conditions: Conditions, index: int, topics: Container[Topic] = EVERY_TOPIC
+) -> tuple[str, ...]:
+    """The defaults that stood in on a day: the basin's, and those on `topics`."""
     held = (note for note, holds in conditions.notes.items() if holds[index])
-    return (*basin_assumptions(conditions.site), *held)
+    return (
+        *basin_assumptions(conditions.site),
+        *(note.text for note in held if note.topic in topics),
+    )
 
 
 def empty_oxygen(conditions: Conditions, days: int) -> FloatArray:

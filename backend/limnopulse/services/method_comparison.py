@@ -13,6 +13,7 @@ from limnopulse.charts.timeline import Timeline
 from limnopulse.science import choosing
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.days import HOURS_PER_DAY
+from limnopulse.science.notes import Topic
 from limnopulse.science.physics.settings import GAS_MODELS
 from limnopulse.science.pipeline import fit_conditions
 from limnopulse.science.summary.agreement import Agreement, agreement
@@ -137,9 +138,9 @@ def _gas_assumptions(tried: list[Conditions], indices: list[int]) -> list[str]:
     common = tried[0].weather.notes | tried[0].water.notes
     notes = {note: days for used in tried for note, days in used.notes.items()}
     return [
-        note
+        note.text
         for note, days in notes.items()
-        if days[indices].any() and (note not in common or "wind" in note.lower())
+        if days[indices].any() and (note not in common or note.topic is Topic.WIND)
     ]
 
 

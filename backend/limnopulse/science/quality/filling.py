@@ -4,6 +4,7 @@ import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
 from limnopulse.science.days import HOUR_S
+from limnopulse.science.notes import Note, Notes, Topic
 from limnopulse.science.outside import (
     ASSUMED,
     MADE_FROM,
@@ -19,13 +20,13 @@ from limnopulse.science.record import Variable
 
 _LABELS = (OWN_SENSORS, Source.ERA5.value, PRELIMINARY_ERA5, Source.OPEN_METEO.value, ASSUMED)
 _LONGEST_LIGHT_GAP_H, _LONGEST_GAP_H = 3, 6
-_NAMES = {
-    Variable.SHORTWAVE: "Light",
-    Variable.WIND: "Wind",
-    Variable.PRESSURE: "Air pressure",
-    Variable.AIR_TEMPERATURE: "Air temperature",
-    Variable.HUMIDITY: "Humidity",
-    Variable.LONGWAVE: "Longwave",
+_SUBJECTS = {
+    Variable.SHORTWAVE: (Topic.LIGHT, "Light"),
+    Variable.WIND: (Topic.WIND, "Wind"),
+    Variable.PRESSURE: (Topic.PRESSURE, "Air pressure"),
+    Variable.AIR_TEMPERATURE: (Topic.HEAT, "Air temperature"),
+    Variable.HUMIDITY: (Topic.HEAT, "Humidity"),
+    Variable.LONGWAVE: (Topic.HEAT, "Longwave"),
 }
 _CREDITS = {
     Source.ERA5: "ERA5 (modified Copernicus Climate Change Service information)",
@@ -41,7 +42,7 @@ class Filler:
         self._used = {label: np.zeros(axis.days, bool) for label in _LABELS}
         self.lacking: dict[Variable, BoolArray] = {}
         self.provisional = np.zeros(axis.days, bool)
-        self.notes: dict[str, BoolArray] = {}
+        self.notes: Notes = {}
 
     def fill(
         self, variable: Variable, own: FloatArray, matters: BoolArray | bool = True
@@ -64,11 +65,12 @@ class Filler:
             means = resample(seconds, samples, start_s, axis.steps, float(gap_s))[0]
             return np.where(lacking, means, np.nan)
 
+        topic, name = _SUBJECTS[variable]
         for number, hours in enumerate(self._outside):
             days = axis.days_with(on_axis((origins == number).astype(float)) > 0)
             self._used[hours.label] |= days
             self.provisional |= days & hours.provisional
-            note = f"{_NAMES[variable]} that no sensor gave comes from {_CREDITS[hours.source]}."
+            note = Note(topic, f"{name} that no sensor gave comes from {_CREDITS[hours.source]}.")
             self.notes[note] = self.notes.get(note, False) | days
         filled = on_axis(values)
         # Longwave is welcome but never asked for, since the other variables give it.

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.notes import Note, Notes, Topic
 from limnopulse.science.physics.basin import basin_at, layer_edges, surface_area
 from limnopulse.science.physics.density import profile_density
 from limnopulse.science.physics.gas import M2_PER_KM2
@@ -13,7 +14,6 @@ from limnopulse.science.quality.grid import Axis, Chain, clean_chain
 from limnopulse.science.quality.ice import detect_ice
 from limnopulse.science.quality.percent import with_concentrations
 from limnopulse.science.quality.resample import running_mean
-from limnopulse.science.quality.weather import Notes
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.site import Site
 
@@ -46,7 +46,7 @@ def prepare_water(site: Site, record: Record, axis: Axis, pressure_hpa: FloatArr
     salinity = _salinity(site, record, axis, notes)
     percent = clean_chain(record, Variable.OXYGEN_SATURATION, axis, gap_h)
     note = "Oxygen in per cent is taken as relative to saturation at the lake's own air pressure."
-    notes[note] = axis.days_with(np.asarray(percent.measured.any(axis=1)))
+    notes[Note(Topic.OXYGEN, note)] = axis.days_with(np.asarray(percent.measured.any(axis=1)))
     record = with_concentrations(record, axis, temperature, salinity, pressure_hpa)
     density = _density(temperature, salinity)
     mixed, metalimnion, unknown = _layering(site, temperature, salinity, density)
@@ -56,7 +56,7 @@ def prepare_water(site: Site, record: Record, axis: Axis, pressure_hpa: FloatArr
             "No temperature profile: the lake is taken as mixed to "
             f"{usual_mixed_depth(site):.1f} m. Set mixed_depth_m under [model] if you know better."
         )
-        notes[note] = assumed
+        notes[Note(Topic.MIXING, note)] = assumed
     return Water(
         readings=record,
         oxygen=clean_chain(record, Variable.OXYGEN, axis, gap_h),
@@ -79,7 +79,7 @@ def _salinity(site: Site, record: Record, axis: Axis, notes: Notes) -> Chain:
     constant = site.usual_salinity
     if site.salinity is None:
         taken = f"it is taken as {constant:g}" if constant else "the water is taken as fresh"
-        notes[f"No salinity: {taken}."] = axis.days_with(missing)
+        notes[Note(Topic.SALINITY, f"No salinity: {taken}.")] = axis.days_with(missing)
     values = np.column_stack([np.where(missing, constant, np.nan), chain.values])
     return Chain(np.append(-1.0, chain.depths_m), values, ~np.isnan(values))
 
@@ -144,5 +144,6 @@ def _ice(site: Site, temperature: Chain, salinity: Chain, axis: Axis, notes: Not
         "The water temperature suggests ice, so no gas crosses the surface. "
         "ice_periods under [model] overrides this."
     )
-    notes[note] = detect_ice(temperature, salinity, basin_at(site, layer_edges(site)), axis)
-    return notes[note]
+    ice = detect_ice(temperature, salinity, basin_at(site, layer_edges(site)), axis)
+    notes[Note(Topic.ICE, note)] = ice
+    return ice

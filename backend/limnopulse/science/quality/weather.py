@@ -7,6 +7,7 @@ import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
 from limnopulse.science.days import DAY_S
+from limnopulse.science.notes import Note, Notes, Topic
 from limnopulse.science.outside import Outside, known_elevation
 from limnopulse.science.physics import light
 from limnopulse.science.physics.gas import wind_at_10m
@@ -32,9 +33,6 @@ SUNLIT_PAR = 20.0  # a day's mean clear-sky light, below which clearness means l
 WEATHER_SWING_HPA = 22  # how far weather lifts a week's mean pressure above the standard
 HALF_WEEK_S = 7 * DAY_S // 2
 TIDE_S = 44_714  # the period of M2
-
-# A sentence, and the days that it holds for.
-Notes = dict[str, BoolArray]
 
 
 class Air(NamedTuple):
@@ -137,12 +135,10 @@ def _light(
     enough = known > 0.2 * whole
     clearness = np.where(enough, np.minimum(clearness, 1.2), DEFAULT_CLEARNESS)
     substituted = daily(clear_sky * np.isnan(par)) > 0.01 * whole
-    notes["Light has a gap: the clear sky, dimmed like the rest of that day, stands in."] = (
-        substituted & enough
-    )
-    notes[f"Light is missing: {DEFAULT_CLEARNESS:.0%} of the clear sky stands in."] = (
-        substituted & ~enough
-    )
+    note = "Light has a gap: the clear sky, dimmed like the rest of that day, stands in."
+    notes[Note(Topic.LIGHT, note)] = substituted & enough
+    note = f"Light is missing: {DEFAULT_CLEARNESS:.0%} of the clear sky stands in."
+    notes[Note(Topic.LIGHT, note)] = substituted & ~enough
     par = np.where(np.isnan(par), clear_sky * axis.spread(clearness), par)
     return par, daily(clear_sky * ~measured) / whole
 
@@ -157,10 +153,12 @@ def _wind(
     wind = _mean_of(chain, wind_at_10m(chain.values, heights, site.model.wind_exponent))
     if site.wind_height_m is None:
         used = axis.days_with(np.asarray(chain.measured[:, unplaced].any(axis=1)))
-        notes["No wind_height_m: wind is taken as measured at 10 m."] = used
+        note = "No wind_height_m: wind is taken as measured at 10 m."
+        notes[Note(Topic.WIND, note)] = used
     wind = np.where(np.isnan(wind), filler.fill(Variable.WIND, wind), wind)
     assumed = axis.by_day(np.isnan(wind)).mean(axis=1)
-    notes[f"Wind is missing: {DEFAULT_WIND:g} m/s at 10 m stands in."] = assumed > 0
+    note = f"Wind is missing: {DEFAULT_WIND:g} m/s at 10 m stands in."
+    notes[Note(Topic.WIND, note)] = assumed > 0
     return np.nan_to_num(wind, nan=DEFAULT_WIND), assumed
 
 
@@ -172,9 +170,8 @@ def _pressure(site: Site, record: Record, axis: Axis, filler: Filler, notes: Not
     least = max(standard + WEATHER_SWING_HPA, (standard + ATMOSPHERE_HPA) / 2)
     reduced = (_weekly_pressure(record, axis) > least) & (least < ATMOSPHERE_HPA - 5)
     reduced &= axis.days_with(~np.isnan(pressure))
-    notes["Air pressure looks reduced to sea level, and is brought to the lake's elevation."] = (
-        reduced
-    )
+    note = "Air pressure looks reduced to sea level, and is brought to the lake's elevation."
+    notes[Note(Topic.PRESSURE, note)] = reduced
     pressure *= axis.spread(np.where(reduced, standard / ATMOSPHERE_HPA, 1))
     filled = filler.fill(Variable.PRESSURE, pressure)
     pressure = np.where(np.isnan(pressure), filled, pressure)
@@ -183,12 +180,12 @@ def _pressure(site: Site, record: Record, axis: Axis, filler: Filler, notes: Not
             "No elevation_m: air pressure is that on the weather model's terrain. "
             "Each 100 m between it and the lake is 1.2 % of oxygen saturation."
         )
-        notes[note] = axis.days_with(~np.isnan(filled))
+        notes[Note(Topic.PRESSURE, note)] = axis.days_with(~np.isnan(filled))
     if site.elevation_m is None:
         note = "No air pressure and no elevation_m: the lake is taken to lie at sea level."
     else:
         note = f"No air pressure: {standard:.0f} hPa, the standard at this elevation, stands in."
-    notes[note] = axis.days_with(np.isnan(pressure))
+    notes[Note(Topic.PRESSURE, note)] = axis.days_with(np.isnan(pressure))
     return np.nan_to_num(pressure, nan=standard)
 
 
@@ -218,9 +215,8 @@ def _secchi(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArray:
     else:
         other = np.full(axis.days, site.secchi_m or DEFAULT_SECCHI_M)
         if site.secchi_m is None:
-            notes[f"No secchi_m: the Secchi depth is taken as {DEFAULT_SECCHI_M:g} m."] = np.isnan(
-                visits
-            )
+            note = f"No secchi_m: the Secchi depth is taken as {DEFAULT_SECCHI_M:g} m."
+            notes[Note(Topic.CLARITY, note)] = np.isnan(visits)
     return np.where(np.isnan(visits), other, visits)
 
 

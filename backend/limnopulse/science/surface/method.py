@@ -11,6 +11,7 @@ from limnopulse.science.conditions import Conditions
 from limnopulse.science.days import DAY_S, HOUR_S
 from limnopulse.science.estimates import Estimate
 from limnopulse.science.methods import MethodSettings
+from limnopulse.science.notes import EVERY_TOPIC, Topic
 from limnopulse.science.physics.basin import basin_at, surface_at
 from limnopulse.science.physics.gas import oxygen_transfer_velocity
 from limnopulse.science.quality.grid import good_readings
@@ -27,6 +28,7 @@ MIXING_QUANTILE = 0.9  # the night's mixing, without the odd stray profile
 COLD, COLD_UPTAKE, COLD_UPTAKE_SHARE = 5.0, 0.5, 0.7  # °C, g/m²/d, and of ER
 COLD_NOTE = "The water is below 2 °C, so respiration follows 1.073^T and not the logarithm of T."
 
+_TOPICS = EVERY_TOPIC - {Topic.CLARITY}  # the light in the water plays no part here
 _HALF_HOURS = np.linspace(0, 1, STEPS_PER_DAY + 1)
 _HALF_HOUR = 1 / STEPS_PER_DAY
 
@@ -133,11 +135,7 @@ def _estimate(conditions: Conditions, sensors: list[_Sensor], index: int) -> Est
         concerns=concerns
         | fit_concerns(day, fit)
         | week_concerns(conditions, index, sensor.half_hourly),
-        assumptions=[
-            # The light in the water plays no part here.
-            *(note for note in assumptions(conditions, index) if "secchi_m" not in note),
-            *([COLD_NOTE] if day.cold else []),
-        ],
+        assumptions=[*assumptions(conditions, index, _TOPICS), *([COLD_NOTE] if day.cold else [])],
         details={"rmse": rmse, "r2": r2, "gas_exchange": aired, "volume_m3": body.volume_m3},
         observed=sensor.half_hourly[window][:-1],
         modelled=np.where(

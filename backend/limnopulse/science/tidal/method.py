@@ -9,10 +9,10 @@ from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.days import DAY_S, HOUR_S
 from limnopulse.science.estimates import Estimate
-from limnopulse.science.physics.basin import basin_assumptions
+from limnopulse.science.notes import Topic
 from limnopulse.science.physics.gas import oxygen_transfer_velocity
 from limnopulse.science.results import STEPS_PER_DAY, Z_95
-from limnopulse.science.tables import SENSOR_REACH_M
+from limnopulse.science.tables import SENSOR_REACH_M, assumptions
 from limnopulse.science.tidal import fourier, light_response
 from limnopulse.science.tidal.samples import Samples
 from limnopulse.science.tidal.sensors import Sensor, Window, oxygen_sensors, tracers
@@ -25,11 +25,8 @@ MOST_ASSUMED_LIGHT = 0.25
 MOST_OPTICAL_MISS, MISS_ERROR = 0.7, 0.5
 SHALLOWEST_MIXING_M = 2.0
 SCHMIDT_600_C = 17.5  # stands in for a missing temperature
-# Words that pick, from the notes on weather and water, those that bear on a method.
-_BEARING = {
-    "fourier": ("per cent", "ice,"),
-    "light-response": ("per cent", "Light", "light", "secchi_m"),
-}
+_FOURIER_TOPICS = {Topic.OXYGEN, Topic.ICE}
+_LIGHT_TOPICS = {Topic.OXYGEN, Topic.LIGHT, Topic.CLARITY}
 
 
 @dataclass(frozen=True)
@@ -98,7 +95,7 @@ def _fourier(seen: _Seen) -> Estimate:
     )
     concerns |= {Concern.BELOW_MIXING} if edges[0] > 0 else set()
     concerns |= {Concern.MIDNIGHT_SUN} if seen.daylight > 0.99 else set()
-    notes = _assumptions(seen)
+    notes = list(assumptions(conditions, seen.index, _FOURIER_TOPICS))
     low, high = own_low, own_high = rate.interval
     if guessed:
         # The areal interval reaches from a shallow mixed layer to one that touches the bed.
@@ -195,7 +192,7 @@ def _light_response(seen: _Seen) -> Estimate | str:
         mean_depth_m=areal / surface / gpp if gpp else 0.0,
         concerns=window_concerns(window, index, sensor, waves, tide, usual, error)
         | {concern for concern, holds in found.items() if holds},
-        assumptions=[*_assumptions(seen), advice],
+        assumptions=[*assumptions(conditions, index, _LIGHT_TOPICS), advice],
         details={"pmax": curve.pmax, "alpha": curve.alpha(kd * sensor.depth_m), "r2": curve.r2},
         observed=_observed(seen),
     )
@@ -212,11 +209,3 @@ def _observed(seen: _Seen) -> FloatArray:
     chain, first = seen.window.conditions.water.oxygen, seen.index * STEPS_PER_DAY
     columns = chain.values[first : first + STEPS_PER_DAY, chain.depths_m == seen.sensors[0].depth_m]
     return np.asarray(columns[:, np.isnan(columns).sum(axis=0).argmin()])
-
-
-def _assumptions(seen: _Seen) -> list[str]:
-    conditions = seen.window.conditions
-    words = _BEARING[conditions.site.model.method]
-    held = (note for note, holds in conditions.notes.items() if holds[seen.index])
-    bearing = [note for note in held if any(word in note for word in words)]
-    return [*basin_assumptions(conditions.site), *bearing]
