@@ -7,11 +7,11 @@ import numpy as np
 from limnopulse.science.arrays import BoolArray
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.days import DAY_S
+from limnopulse.science.quality.weather import MOST_ASSUMED_LIGHT
 from limnopulse.science.tidal.sensors import Sensor, Window, oxygen_sensors
 
 LEAST_READINGS_A_DAY = 10
 LEAST_HOURS_A_DAY = 16
-MOST_ASSUMED_LIGHT = 0.25  # of a day's
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ LONGEST_WIND_GAP_H = 6
 LONGEST_PRESSURE_GAP_H = 24
 LONGEST_AIR_GAP_H = 6
 DEFAULT_CLEARNESS = 0.65
+MOST_ASSUMED_LIGHT = 0.25  # of a day's, for it to count as measured
 DEFAULT_WIND = 3.0  # m/s at 10 m
 DEFAULT_SECCHI_M = 3.0
 DEAD_CLEARNESS = 0.005  # the darkest storm gives several times this
