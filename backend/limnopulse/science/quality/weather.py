@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
+from limnopulse.science.arrays import BoolArray, FloatArray
 from limnopulse.science.days import DAY_S
 from limnopulse.science.notes import Note, Notes, Topic
 from limnopulse.science.outside import Outside, known_elevation
@@ -15,9 +15,9 @@ from limnopulse.science.physics.saturation import ATMOSPHERE_HPA, standard_press
 from limnopulse.science.physics.settings import RENEWAL_MODELS
 from limnopulse.science.quality.filling import Filler
 from limnopulse.science.quality.grid import Axis, Chain, clean_chain, good_readings
+from limnopulse.science.quality.visits import noons_of, secchi_depth, water_level
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.results import STEPS_PER_DAY
-from limnopulse.science.scope import VISIT_REACH_DAYS
 from limnopulse.science.site import Site
 
 LONGEST_LIGHT_GAP_H = 2
@@ -27,13 +27,11 @@ LONGEST_AIR_GAP_H = 6
 DEFAULT_CLEARNESS = 0.65
 MOST_ASSUMED_LIGHT = 0.25  # of a day's, for it to count as measured
 DEFAULT_WIND = 3.0  # m/s at 10 m
-DEFAULT_SECCHI_M = 3.0
 DEAD_CLEARNESS = 0.005  # the darkest storm gives several times this
 NIGHT_OFFSET_PAR = 10.0  # what a sensor may read in the dark [µmol/m²/s]
 SUNLIT_PAR = 20.0  # a day's mean clear-sky light, below which clearness means little
 WEATHER_SWING_HPA = 22  # how far weather lifts a week's mean pressure above the standard
 HALF_WEEK_S = 7 * DAY_S // 2
-TIDE_S = 44_714  # the period of M2
 
 
 class Air(NamedTuple):
@@ -72,15 +70,13 @@ def prepare_weather(site: Site, record: Record, axis: Axis, outside: Outside = (
     if RENEWAL_MODELS.intersection(site.model.gas_models):
         # So that the days name these sources too, and the harvest learns what they lack.
         read_air(record, axis, filler)
-    # The tide at noon would give the water a false fortnightly swing.
-    tide_s = 0 if site.kind == "lake" else TIDE_S
     return Weather(
         par=par,
         clear_sky_par=clear_sky,
         wind_10m=wind,
         pressure_hpa=pressure,
-        attenuation=light.attenuation_from_secchi(_secchi(site, record, axis, notes)),
-        level_m=np.nan_to_num(_between_visits(record, Variable.WATER_LEVEL, axis, tide_s)),
+        attenuation=light.attenuation_from_secchi(secchi_depth(site, record, axis, notes)),
+        level_m=water_level(site, record, axis),
         light_assumed=light_assumed,
         wind_assumed=wind_assumed,
         sources=[filler.sources(day) for day in range(axis.days)],
@@ -192,53 +188,10 @@ def _pressure(site: Site, record: Record, axis: Axis, filler: Filler, notes: Not
 
 def _weekly_pressure(record: Record, axis: Axis) -> FloatArray:
     """The mean over the week around each day; NaN where there is none."""
-    noons = _noons(axis)
+    noons = noons_of(axis)
     sums, counts = np.zeros(axis.days), np.zeros(axis.days)
     for _, seconds, values in good_readings(record, Variable.PRESSURE):
         starts, stops = np.searchsorted(seconds, [noons - HALF_WEEK_S, noons + HALF_WEEK_S])
         sums += [values[start:stop].sum() for start, stop in zip(starts, stops, strict=True)]
         counts += stops - starts
     return sums / np.where(counts, counts, np.nan)
-
-
-def _noons(axis: Axis) -> IntArray:
-    return np.asarray(axis.times[STEPS_PER_DAY // 2 :: STEPS_PER_DAY].asi8)
-
-
-def _secchi(site: Site, record: Record, axis: Axis, notes: Notes) -> FloatArray:
-    """Each day's Secchi depth: from visits, else the cosine, else the constant."""
-    visits = _between_visits(record, Variable.SECCHI, axis)
-    if cosine := site.model.secchi_cosine:
-        day_of_year = np.array([axis.day(i).timetuple().tm_yday for i in range(axis.days)], float)
-        other = light.seasonal_secchi(
-            day_of_year, cosine.least_m, cosine.most_m, cosine.clearest_day
-        )
-    else:
-        other = np.full(axis.days, site.secchi_m or DEFAULT_SECCHI_M)
-        if site.secchi_m is None:
-            note = f"No secchi_m: the Secchi depth is taken as {DEFAULT_SECCHI_M:g} m."
-            notes[Note(Topic.CLARITY, note)] = np.isnan(visits)
-    return np.where(np.isnan(visits), other, visits)
-
-
-def _between_visits(
-    record: Record, variable: Variable, axis: Axis, steady_s: int = 0
-) -> FloatArray:
-    """A slow variable at each noon: linear between the readings within reach, else NaN.
-
-    With `steady_s`, each reading stands for the mean of those within that time of it.
-    """
-    noons = _noons(axis)
-    found = np.full(axis.days, np.nan)
-    for _, seconds, values in good_readings(record, variable):
-        starts = np.searchsorted(seconds, noons - VISIT_REACH_DAYS * DAY_S)
-        stops = np.searchsorted(seconds, noons + VISIT_REACH_DAYS * DAY_S)
-        for day in np.flatnonzero(np.isnan(found) & (stops > starts)):
-            near = slice(starts[day], stops[day])
-            at, seen = seconds[near], values[near]
-            if steady_s:
-                after = np.searchsorted(at, noons[day])
-                at = at[max(after - 1, 0) : after + 1]
-                seen = np.array([values[np.abs(seconds - t) <= steady_s].mean() for t in at])
-            found[day] = np.interp(noons[day], at, seen)
-    return found
