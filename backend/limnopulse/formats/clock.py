@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, datetime, timezone, tzinfo
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -38,21 +39,23 @@ def named_clock(headers: list[str], options: Options) -> list[int]:
     if mapped := [place for place, m in enumerate(meanings) if m and m.variable == "time"]:
         return mapped
     names = {
-        place: _name(header)
+        place: _name(header[:200])
         for place, header in enumerate(headers)
         if header[:1].isalpha() and not meanings[place]
     }
     # A stamp in UTC needs no setting, so it is the better one.
     order = sorted(names, key=lambda place: "utc" not in headers[place].lower())
     for parts in _CLOCKS:
-        found = [[place for place in order if re.fullmatch(part, names[place])] for part in parts]
+        patterns = map(re.compile, parts)
+        found = [[place for place in order if part.fullmatch(names[place])] for part in patterns]
         if all(found):
             return [places[0] for places in found]
     return []
 
 
+@lru_cache(maxsize=4096)
 def _name(header: str) -> str:
-    text = plain_header(header[:200])
+    text = plain_header(header)
     if "fract" in text:
         return ""
     text = re.sub(r"[(\[,].*|(?:utc|gmt) ?[-+][0-9:]+|utc|gmt|local", "", text)
@@ -69,8 +72,8 @@ def find_clock(table: Table, options: Options) -> list[int]:
     head = table.cells.iloc[:_SAMPLE_ROWS]
     texts = {
         place: [cell.strip() for cell in head[place].tolist() if isinstance(cell, str)]
-        for place in head
-        if head[place].dtype.kind not in "fiu" and not options.mapped(table.headers[place])
+        for place, dtype in head.dtypes.items()
+        if dtype.kind not in "fiu" and not options.mapped(table.headers[place])
     }
     stamps = {
         place: cells for place, cells in texts.items() if cells and looks_like_stamp(cells[0])

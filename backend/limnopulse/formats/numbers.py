@@ -20,7 +20,7 @@ def read_numbers(table: Table, column: int) -> FloatArray:
     """A value for each row, NaN where the cell is empty. Any other cell is refused by name."""
     cells = table.cells[column]
     if cells.dtype.kind in "fiu":
-        return np.asarray(cells, dtype=np.float64)
+        return cells.to_numpy(np.float64)
     is_number = np.array([isinstance(cell, float) for cell in cells.to_numpy()], dtype=bool)
     values = np.full(len(cells), np.nan)
     values[is_number] = cells[is_number].to_numpy(dtype=np.float64)

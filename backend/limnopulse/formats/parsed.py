@@ -95,6 +95,7 @@ def merge(records: Sequence[Record]) -> Parsed:
 def _tidy(streams: Iterable[Stream], strays: dict[str, IntArray]) -> Parsed:
     parsed = Parsed()
     faults: dict[str, tuple[int, str]] = {}
+    times = pd.DatetimeIndex([])
 
     def set_aside(stream: Stream, chosen: np.ndarray, why: str) -> None:
         if number := int(chosen.sum()):
@@ -118,7 +119,9 @@ def _tidy(streams: Iterable[Stream], strays: dict[str, IntArray]) -> Parsed:
             parsed.repeated += len(group) - len(first) - int(differs.sum())
             stream = Stream(stream.channel, stream.seconds[first], stream.values[first])
         if len(stream.seconds):
-            times = pd.DatetimeIndex(stream.seconds.view("datetime64[s]"), tz="UTC")
+            # The columns of a table mostly have the same times, and an index is slow to make.
+            if not np.array_equal(stream.seconds, times.asi8):
+                times = pd.DatetimeIndex(stream.seconds.view("datetime64[s]"), tz="UTC")
             parsed.record[stream.channel] = pd.Series(stream.values, index=times, copy=False)
     parsed.notes = [
         f"Set aside {count(number, 'value')} {why} (first: {example})."

@@ -40,7 +40,7 @@ def doubt_unit(header: str, variable: Variable, unit: str | None, numbers: Float
     """A warning, or none. `numbers` are as the file has them."""
     sample = numbers[:: len(numbers) // 5000 + 1]
     sample = sample[np.isfinite(sample) & (sample > -99) & (sample != 0)]
-    sample = sample[~np.isin(sample, _ERROR_CODE)]
+    sample = sample[(sample[:, None] != _ERROR_CODE).all(axis=1)]
     if not len(sample):
         return []
     unit = unit or UNITS[variable]

@@ -16,6 +16,7 @@ MISSING = frozenset(
 )
 
 _CELLS_AT_A_TIME = 1_000_000
+_FEW_ROWS = 1000
 _SAMPLE_BYTES = 1 << 18
 # Not #### or #VALUE!, which a spreadsheet writes in place of a cell.
 _COMMENT = rb"(?m)^#(?!###|[A-Z/0]+[!?,;\t]).*"
@@ -127,10 +128,7 @@ def _parse(
             low_memory=False,
             chunksize=_CELLS_AT_A_TIME // width,
         ) as chunks:
-            # As objects, true and false cannot be mistaken for 1 and 0 when chunks are joined.
-            cells = pd.concat(
-                chunk.astype(dict.fromkeys(chunk.select_dtypes(bool), object)) for chunk in chunks
-            )
+            cells = pd.concat(map(_truths_as_objects, chunks))
     except (pd.errors.ParserError, OverflowError) as error:
         if line := re.search(r"fields in line (\d+)", str(error)):
             raise _too_many_cells(table, int(line[1]) + first_row - 1) from error
@@ -140,7 +138,14 @@ def _parse(
             f"{table.name}{place}: a quote is never closed, or the text is damaged. Mend the row."
         ) from error
     cells.index += first_row
-    return cells
+    # A copy joins the columns of each type, so that a step on a short table is not one a column.
+    return cells.copy() if len(cells) <= _FEW_ROWS else cells
+
+
+def _truths_as_objects(chunk: pd.DataFrame) -> pd.DataFrame:
+    """As objects, true and false cannot be mistaken for 1 and 0 when chunks are joined."""
+    truths = {place: object for place, dtype in chunk.dtypes.items() if dtype.kind == "b"}
+    return chunk.astype(truths) if truths else chunk
 
 
 def _too_many_cells(table: Table, row: int) -> InputError:

@@ -124,9 +124,11 @@ def find_serial(header: str) -> str | None:
 
 def find_unit(label: str) -> str | None:
     """The usual spelling of a label that holds only a unit. Any other label is left as it is."""
-    text = _simplify(label).strip(" ()[]")
+    if not label:
+        return None
+    text = re.sub("^pct *(?:air )?sat(?:uration)?$", "pct", _simplify(label).strip(" ()[]"))
     for unit, word in (_UNIT_WORDS | _LENGTH_WORDS).items():
-        if word.fullmatch(re.sub("^pct *(?:air )?sat(?:uration)?$", "pct", text)):
+        if word.fullmatch(text):
             return unit
     return None if text in ("", "none", "-", "unitless") else label.strip(" ()[]")
 

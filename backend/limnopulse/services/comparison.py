@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 
+import numpy as np
 import pandas as pd
 from sqlalchemy import Connection
 
@@ -31,11 +32,12 @@ def compare(connection: Connection, site_id: int, record: Record) -> Comparison:
             f"A site can have {MOST_CHANNELS:,} pairs of variable and depth, and this upload "
             f"would make {channels:,}. Round the depths."
         )
+    stretches = {channel: runs(series.index) for channel, series in record.items()}
     windows = [
         readings.Window(ids[channel], *run)
-        for channel, series in record.items()
+        for channel in record
         if channel in ids
-        for run in runs(series.index)
+        for run in stretches[channel]
     ]
     known = readings.read(connection, windows)
     outcome = Comparison()
@@ -43,10 +45,11 @@ def compare(connection: Connection, site_id: int, record: Record) -> Comparison:
         new = agreed = series
         if channel in ids and ids[channel] in known:
             kept = known[ids[channel]].reindex(series.index)
-            differs = kept.notna() & (kept != series)
-            new, agreed = series[kept.isna()], series[~differs]
+            is_new = np.isnan(kept.to_numpy())
+            differs = ~is_new & (kept.to_numpy() != series.to_numpy())
+            new = series[is_new]
             if differs.any():
-                time = differs.idxmax()
+                agreed, time = series[~differs], series.index[differs.argmax()]
                 outcome.conflicts.append(
                     Conflict(**channel._asdict(), time=time, kept=kept[time], sent=series[time])
                 )
@@ -56,8 +59,8 @@ def compare(connection: Connection, site_id: int, record: Record) -> Comparison:
         outcome.sensors.append(
             SensorEntry(
                 **channel._asdict(),
-                first=series.index[0],
-                last=series.index[-1],
+                first=stretches[channel][0][0],
+                last=stretches[channel][-1][1],
                 stored=len(new),
                 repeated=len(agreed) - len(new),
                 conflicting=len(series) - len(agreed),

@@ -1,10 +1,11 @@
 """Which days a change makes stale, and whether they are fitted now or after midnight."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from enum import StrEnum
+from itertools import pairwise
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -18,6 +19,7 @@ from limnopulse.science.record import Record
 from limnopulse.science.scope import context_days
 from limnopulse.services.settings_reach import days_changed
 from limnopulse.store import day_rows, nights, results, sites, stale_days
+from limnopulse.store.readings import instants
 
 Span = tuple[date, date]
 
@@ -66,10 +68,20 @@ def days_in(span: Span | None) -> set[date]:
     return {first + timedelta(days=step) for step in range((last - first).days + 1)}
 
 
-def runs(times: pd.DatetimeIndex) -> list[tuple[pd.Timestamp, pd.Timestamp]]:
+def runs(times: pd.DatetimeIndex) -> list[tuple[datetime, datetime]]:
     """The first and last instant of each stretch that has no gap longer than a day."""
-    ends = np.flatnonzero(np.diff(times.to_numpy("datetime64[s]")) > _RUN_BREAK)
-    return list(zip(times[np.r_[0, ends + 1]], times[np.r_[ends, -1]], strict=True))
+    utc = instants(times).astype("datetime64[s]", copy=False)
+    breaks = (utc[1:] - utc[:-1] > _RUN_BREAK).nonzero()[0].tolist()
+    return [
+        (utc[before + 1].item().replace(tzinfo=UTC), utc[last].item().replace(tzinfo=UTC))
+        for before, last in pairwise([-1, *breaks, len(utc) - 1])
+    ]
+
+
+def extent(times: Iterable[pd.DatetimeIndex]) -> list[datetime]:
+    """The first and the last of all these instants, if there are any."""
+    ends = [utc[end] for utc in map(instants, times) for end in (0, -1)]
+    return [pd.Timestamp(end(ends), tz=UTC).to_pydatetime() for end in (min, max) if ends]
 
 
 @contextmanager
@@ -162,17 +174,19 @@ def _reach_of_readings(
     if not new:
         return set()
     open_from, longitude = today, site.longitude
-    earliest = day_of(min(series.index[0] for series in new.values()), longitude)
+    earliest = day_of(extent(series.index for series in new.values())[0], longitude)
     if earliest == today - _ONE_DAY and nights.is_booked(connection, site_id, earliest):
         open_from = earliest  # a logger's last readings, in time for their night
     periods: set[Span] = set()
     later: dict[date, date] = {}
+    opening = np.datetime64(day_start(open_from, longitude).replace(tzinfo=None), "s")
     for channel, series in new.items():
         context = timedelta(days=context_days(channel.variable, site))
-        cut = series.index.searchsorted(day_start(open_from, longitude))
-        for start, end in runs(series.index[:cut]) if cut else ():
+        times = series.index
+        cut = instants(times).searchsorted(opening)
+        for start, end in runs(times[:cut]) if cut else ():
             periods.add((day_of(start, longitude) - context, day_of(end, longitude) + context))
-        for start, end in runs(series.index[cut:]) if cut < len(series) else ():
+        for start, end in runs(times[cut:] if cut else times) if cut < len(times) else ():
             for day in days_in((day_of(start, longitude), day_of(end, longitude))):
                 later[day] = min(later.get(day, day), day - context)
     for day, first in later.items():

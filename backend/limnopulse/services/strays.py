@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 from limnopulse.formats.parsed import Parsed
 from limnopulse.formats.wording import count
 from limnopulse.science.scope import VISIT_VARIABLES
+from limnopulse.services.staleness import extent
 
 _APART = timedelta(days=366)
 _CLOCK_STARTS = [datetime(year, 1, 1, tzinfo=UTC) for year in (1970, 1980, 1990, 2000, 2001)]
@@ -16,9 +17,9 @@ def set_aside_strays(parsed: Parsed, record_start: datetime | None, now: datetim
     """Only dates long before the record are judged. A later one may be a buoy back in the water."""
     horizon = (record_start or now) - _APART
     streams = {c: s for c, s in parsed.record.items() if c.variable not in VISIT_VARIABLES}
-    early = {c: s[s.index < horizon] for c, s in streams.items() if s.index[0] < horizon}
-    if not early:
+    if not streams or extent(series.index for series in streams.values())[0] >= horizon:
         return
+    early = {c: s[s.index < horizon] for c, s in streams.items() if s.index[0] < horizon}
     rest = {c: s.iloc[len(early.get(c, ())) :] for c, s in streams.items()}
     first = min(series.index[0] for series in early.values())
     last = max(series.index[-1] for series in early.values())

@@ -22,7 +22,7 @@ from limnopulse.services.access import Caller
 from limnopulse.services.comparison import Comparison, compare, write_new
 from limnopulse.services.receipts import ColumnEntry, FileEntry, Receipt, SampleRow
 from limnopulse.services.sites import StoredSite, lock_site, read_site
-from limnopulse.services.staleness import Cause, tracking
+from limnopulse.services.staleness import Cause, extent, tracking
 from limnopulse.services.strays import set_aside_strays
 from limnopulse.store import sites, uploads
 
@@ -171,12 +171,7 @@ def _sample(record: Record) -> list[SampleRow]:
 
 
 def _extend_record(connection: Connection, site: StoredSite, new: Record) -> None:
-    ends = [
-        series.index[end].to_pydatetime()
-        for channel, series in new.items()
-        if channel.variable in DAY_VARIABLES
-        for end in (0, -1)
-    ]
+    ends = extent(new[channel].index for channel in new if channel.variable in DAY_VARIABLES)
     ends += [end for end in (site.first_reading_at, site.last_reading_at) if end]
     if ends:
         sites.change(connection, site.id, first_reading_at=min(ends), last_reading_at=max(ends))

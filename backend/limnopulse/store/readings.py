@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection, delete, exists, func, insert, select
 
+from limnopulse.science.arrays import FloatArray
 from limnopulse.science.record import Channel, Variable
 from limnopulse.store.database import driver_cursor
 from limnopulse.store.tables import channels, readings
@@ -53,12 +54,17 @@ class Removed(NamedTuple):
     last: datetime
 
 
+def instants(times: pd.DatetimeIndex) -> np.ndarray:
+    """In UTC, uncopied. A logger's post brings dozens of series, and pandas is slow to index."""
+    return times.asi8.view(f"datetime64[{times.unit}]")
+
+
 def channel_ids(connection: Connection, site_id: int) -> dict[Channel, int]:
-    query = select(channels).where(channels.c.site_id == site_id)
-    query = query.order_by(channels.c.variable, channels.c.depth_m, channels.c.replicate)
+    sensor = channels.c.variable, channels.c.depth_m, channels.c.replicate
+    query = select(channels.c.id, *sensor).where(channels.c.site_id == site_id).order_by(*sensor)
     return {
-        Channel(Variable(row.variable), row.depth_m, row.replicate): row.id
-        for row in connection.execute(query)
+        Channel(Variable(variable), depth_m, replicate): channel_id
+        for channel_id, variable, depth_m, replicate in connection.execute(query).all()
     }
 
 
@@ -80,9 +86,11 @@ def read(connection: Connection, windows: Sequence[Window]) -> dict[int, pd.Seri
 
 def _unpack(packed: bytes) -> pd.Series:
     rows = np.frombuffer(packed, _PACKED)
+    if (np.diff(rows["time"]) < 0).any():
+        rows = rows[np.argsort(rows["time"])]
     times = _POSTGRES_EPOCH + rows["time"].astype("timedelta64[us]")
     index = pd.DatetimeIndex(times.astype("datetime64[s]"), tz="UTC")
-    return pd.Series(rows["value"].astype(np.float64), index).sort_index()
+    return pd.Series(rows["value"].astype(np.float64), index, copy=False)
 
 
 def write(connection: Connection, upload_number: int, values: dict[int, pd.Series]) -> None:
@@ -90,19 +98,20 @@ def write(connection: Connection, upload_number: int, values: dict[int, pd.Serie
     with driver_cursor(connection) as cursor, cursor.copy(_WRITE) as copy:
         copy.write(_HEADER)
         for channel_id, series in sorted(values.items()):
+            times, numbers = instants(series.index), series.to_numpy()
             for start in range(0, len(series), _ROWS_PER_WRITE):
-                part = series.iloc[start : start + _ROWS_PER_WRITE]
-                copy.write(_pack(part, channel_id, upload_number))
+                part = slice(start, start + _ROWS_PER_WRITE)
+                copy.write(_pack(times[part], numbers[part], channel_id, upload_number))
         copy.write(_TRAILER)
 
 
-def _pack(series: pd.Series, channel_id: int, upload_number: int) -> bytes:
-    rows = np.empty(len(series), _ROW)
+def _pack(times: np.ndarray, values: FloatArray, channel_id: int, upload_number: int) -> bytes:
+    rows = np.empty(len(values), _ROW)
     rows["fields"] = len(_FIELDS)
     for name in _FIELDS:
         rows[f"{name}_size"] = _ROW[name].itemsize
-    rows["time"] = (series.index.to_numpy("datetime64[us]") - _POSTGRES_EPOCH).astype(np.int64)
-    rows["value"] = series.to_numpy()
+    rows["time"] = (times.astype("datetime64[us]") - _POSTGRES_EPOCH).astype(np.int64)
+    rows["value"] = values
     rows["channel_id"] = channel_id
     rows["upload_number"] = upload_number
     return rows.tobytes()

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, RowMapping, func, select, update
+from sqlalchemy import Connection, RowMapping, bindparam, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
 from limnopulse.store.tables import site_revisions, sites
@@ -12,6 +12,9 @@ _CURRENT = select(sites, site_revisions.c.description).join(
     site_revisions,
     (site_revisions.c.site_id == sites.c.id) & (site_revisions.c.number == sites.c.revision),
 )
+# Built once, because each upload runs them several times.
+_BY_ID = _CURRENT.where(sites.c.id == bindparam("id"))
+_LOCK = select(sites.c.id).where(sites.c.id == bindparam("id")).with_for_update(key_share=True)
 
 
 def add(connection: Connection, slug: str, *, public: bool, simulated: bool) -> int | None:
@@ -48,13 +51,11 @@ def change(connection: Connection, site_id: int, **values: Any) -> None:
 
 def lock(connection: Connection, site_id: int) -> None:
     """Make the site's other uploads and edits wait. Readers and workers go on."""
-    connection.execute(
-        select(sites.c.id).where(sites.c.id == site_id).with_for_update(key_share=True)
-    )
+    connection.execute(_LOCK, {"id": site_id})
 
 
 def by_id(connection: Connection, site_id: int) -> RowMapping:
-    return connection.execute(_CURRENT.where(sites.c.id == site_id)).mappings().one()
+    return connection.execute(_BY_ID, {"id": site_id}).mappings().one()
 
 
 def by_slug(connection: Connection, slug: str) -> RowMapping | None:

@@ -19,7 +19,7 @@ _READ_FILE = """
 
 
 def add(connection: Connection, **values: Any) -> None:
-    connection.execute(insert(uploads).values(values))
+    connection.execute(insert(uploads), values)
 
 
 def add_file(
@@ -29,9 +29,9 @@ def add_file(
     key = {"site_id": site_id, "sha256": hashlib.sha256(content).digest()}
     if connection.scalar(select(originals.c.site_id).filter_by(**key)) is None:
         packed = zlib.compress(content, level=zlib.Z_BEST_SPEED)
-        connection.execute(insert(originals).values(**key, zlib_content=packed))
+        connection.execute(insert(originals), {**key, "zlib_content": packed})
     place = {"upload_number": number, "position": position}
-    connection.execute(insert(upload_files).values(**key, **place, name=name))
+    connection.execute(insert(upload_files), {**key, **place, "name": name})
 
 
 def read_file(
