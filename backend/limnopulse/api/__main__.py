@@ -1,6 +1,7 @@
 """The API's process. `limnopulse serve` or `run` hands it a listening socket by its number."""
 
 import gc
+import os
 import socket
 import sys
 
@@ -16,8 +17,11 @@ def main() -> None:
     # Imports make no garbage, and collecting meanwhile would add a third to their time.
     gc.disable()
     from limnopulse.api.app import create_app
+    from limnopulse.api.intake import UPLOADS_AT_ONCE
 
-    app = create_app(settings)
+    # Like this process, those that it starts import nothing from the working directory.
+    os.environ["PYTHONSAFEPATH"] = "1"
+    app = create_app(settings, post_processes=min(os.cpu_count() or 1, UPLOADS_AT_ONCE))
     gc.freeze()
     gc.enable()
     listener = socket.socket(fileno=int(sys.argv[1]))

@@ -28,12 +28,13 @@ from limnopulse.api import (
 )
 from limnopulse.api.intake import UPLOADS_AT_ONCE
 from limnopulse.api.limits import BodyLimit
+from limnopulse.api.rush import Rush
 from limnopulse.services.queue import Waker
 from limnopulse.settings import Settings, load_settings
 from limnopulse.store.database import connect
 
 
-def create_app(settings: Settings | None = None) -> FastAPI:
+def create_app(settings: Settings | None = None, *, post_processes: int = 0) -> FastAPI:
     settings = settings or load_settings()
     app = FastAPI(
         title="Limnopulse",
@@ -47,6 +48,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.db = connect(settings.database)
     app.state.waker = Waker(settings)
     app.state.upload_slots = CapacityLimiter(UPLOADS_AT_ONCE)
+    app.state.rush = Rush(settings.database, post_processes) if post_processes else None
     app.add_middleware(BodyLimit)
     errors.install(app)
     for routes in (

@@ -1,11 +1,13 @@
 """Taking in a request's files without running out of memory."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from tempfile import SpooledTemporaryFile
 from typing import TypeVar
 
 from anyio import to_thread
 from fastapi import Request
+from sqlalchemy import Engine
 from starlette.datastructures import UploadFile
 
 from limnopulse.api.limits import allow_body
@@ -23,6 +25,15 @@ Result = TypeVar("Result")
 
 async def in_turn(request: Request, work: Callable[[], Result]) -> Result:
     return await to_thread.run_sync(work, limiter=request.app.state.upload_slots)
+
+
+async def store_in_turn(
+    request: Request, files: Sequence[File], store: Callable[[Engine], Result]
+) -> Result:
+    """`store` may be sent to another process, and may be called again if it fails there."""
+    state = request.app.state
+    stored = await state.rush.try_storing(files, store) if state.rush else None
+    return await in_turn(request, partial(store, state.db)) if stored is None else stored
 
 
 async def body_of(request: Request, most_bytes: int) -> File:

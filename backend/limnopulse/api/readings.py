@@ -6,8 +6,8 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
-from limnopulse.api.dependencies import Database, ReceivingSite, Sender, Workers
-from limnopulse.api.intake import files_of, in_turn
+from limnopulse.api.dependencies import ReceivingSite, Sender, Workers
+from limnopulse.api.intake import files_of, store_in_turn
 from limnopulse.formats.readings import MOST_BYTES
 from limnopulse.services.receipts import Receipt
 from limnopulse.services.uploads import Options, store_upload
@@ -45,14 +45,15 @@ async def upload_readings(
     query: Annotated[UploadQuery, Query()],
     site: ReceivingSite,
     sender: Sender,
-    db: Database,
     workers: Workers,
 ) -> Receipt:
     """Store files, JSON or a logger's post. It is safe to send the same readings again."""
     options = Options(**query.model_dump(exclude={"dry_run"}))
     files = await files_of(request, MOST_BYTES)
-    work = partial(store_upload, db, site, files, sender, options, dry_run=query.dry_run)
-    receipt = await in_turn(request, work)
+    store = partial(
+        store_upload, site=site, files=files, sender=sender, options=options, dry_run=query.dry_run
+    )
+    receipt = await store_in_turn(request, files, store)
     if query.dry_run:
         response.status_code = 200
     else:

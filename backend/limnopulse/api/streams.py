@@ -5,8 +5,8 @@ from typing import Any
 
 from fastapi import APIRouter, Request
 
-from limnopulse.api.dependencies import Database, Sender, SendersSite, Workers
-from limnopulse.api.intake import body_of, in_turn
+from limnopulse.api.dependencies import Sender, SendersSite, Workers
+from limnopulse.api.intake import body_of, store_in_turn
 from limnopulse.formats.streams.message import MOST_MESSAGE_BYTES
 from limnopulse.services.receipts import Receipt
 from limnopulse.services.uploads import store_observations, store_upload
@@ -33,11 +33,12 @@ def _takes(example: Any) -> dict[str, Any]:
 @router.post("/api/data-stream", status_code=201, include_in_schema=False)
 @router.post("/api/data-stream/", status_code=201, openapi_extra=_takes(_ENVIRODIY))
 async def post_envirodiy(
-    request: Request, site: SendersSite, sender: Sender, db: Database, workers: Workers
+    request: Request, site: SendersSite, sender: Sender, workers: Workers
 ) -> Receipt:
     """EnviroDIY's post, with an upload token in the header TOKEN."""
     body = await body_of(request, MOST_MESSAGE_BYTES)
-    receipt = await in_turn(request, partial(store_upload, db, site, [body], sender))
+    store = partial(store_upload, site=site, files=[body], sender=sender)
+    receipt = await store_in_turn(request, [body], store)
     if receipt.stored:
         workers.wake_soon()
     return receipt
@@ -45,12 +46,12 @@ async def post_envirodiy(
 
 @router.post("/v1.1/CreateObservations", status_code=201, openapi_extra=_takes(_OBSERVATIONS))
 async def create_observations(
-    request: Request, site: SendersSite, sender: Sender, db: Database, workers: Workers
+    request: Request, site: SendersSite, sender: Sender, workers: Workers
 ) -> list[str]:
     """OGC SensorThings. The reply has a link or "error" for each observation, in their order."""
     body = await body_of(request, MOST_MESSAGE_BYTES)
-    work = partial(store_observations, db, site, body, sender)
-    receipt, outcomes = await in_turn(request, work)
+    store = partial(store_observations, site=site, body=body, sender=sender)
+    receipt, outcomes = await store_in_turn(request, [body], store)
     if receipt.stored:
         workers.wake_soon()
     return [

@@ -10,7 +10,7 @@ from alembic import command
 from alembic.config import Config
 from alembic.script import ScriptDirectory
 from alembic.util import CommandError
-from sqlalchemy import Connection, Engine, create_engine, func, select
+from sqlalchemy import Connection, Engine, create_engine, event, func, select
 from sqlalchemy.exc import DBAPIError
 
 from limnopulse.errors import InputError
@@ -35,6 +35,18 @@ def connect(url: str) -> Engine:
         hide_parameters=True,
         connect_args={"connect_timeout": CONNECT_TIMEOUT_S, "client_encoding": "utf8"},
     )
+
+
+def connect_impatiently(url: str) -> Engine:
+    """A statement fails if it has to wait long for a lock."""
+    db = connect(url)
+
+    @event.listens_for(db, "connect")
+    def limit_waits(driver: psycopg.Connection[Any], _: object) -> None:
+        driver.execute("SET lock_timeout = '200ms'")
+        driver.commit()
+
+    return db
 
 
 def ping(db: Engine) -> None:
