@@ -1,6 +1,7 @@
 """Runs: starting each night's, asking for others, and reading how they went."""
 
 import logging
+from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from typing import Literal, Self
 
@@ -17,6 +18,8 @@ logger = logging.getLogger(__name__)
 # For a day's last readings to arrive.
 GRACE = timedelta(minutes=15)
 MOST_RUNS_LISTED = 200
+# Each fit passes one message on. A single one would often wait at a busy worker while others idle.
+_MOST_WAKES = 16
 
 Status = Literal["queued", "running", "done", "failed"]
 
@@ -45,25 +48,33 @@ class Run(BaseModel):
         return cls(**row, id=row["number"], status=status, duration_s=duration_s)
 
 
-def start_nights(db: Engine) -> bool:
+def start_nights(db: Engine, wake: Callable[[], object] = lambda: None) -> bool:
     """Queue a run for each site whose day has ended. Says whether there was any.
 
     A night is removed in the transaction that queues its run, so it is queued exactly once.
     """
-    ended_by, started = nights.now() - GRACE, False
+    ended_by, started = nights.now() - GRACE, 0
     with db.connect() as connection:
         site_ids = nights.sites_due(connection, ended_by)
     for site_id in site_ids:
         try:
-            with db.begin() as connection:
-                # A site in the middle of a long upload waits for the next sweep, and holds up none.
-                if nights.try_lock_site(connection, site_id):
-                    with tracking(connection, site_id, Cause.NIGHT) as changes:
-                        changes.periods.update(nights.take(connection, site_id, ended_by))
-                    started |= changes.run is not None
+            if _start_night(db, site_id, ended_by):
+                started += 1
+                if started <= _MOST_WAKES:
+                    wake()
         except Exception:
             logger.exception("Site %s: the night's run could not be queued", site_id)
-    return started
+    return started > 0
+
+
+def _start_night(db: Engine, site_id: int, ended_by: datetime) -> bool:
+    with db.begin() as connection:
+        # A site in the middle of a long upload waits for the next sweep, and holds up none.
+        if not nights.try_lock_site(connection, site_id):
+            return False
+        with tracking(connection, site_id, Cause.NIGHT) as changes:
+            changes.periods.update(nights.take(connection, site_id, ended_by))
+    return changes.run is not None
 
 
 def report_dead_workers(db: Engine) -> None:

@@ -27,8 +27,7 @@ def fit_stale_days() -> None:
 
 @app.task(name=RUNS_TASK)
 def tend_runs() -> None:
-    if runs.start_nights(database()):
-        queue.wake(app)
+    runs.start_nights(database(), lambda: queue.wake(app))
     runs.report_dead_workers(database())
 
 
