@@ -91,6 +91,9 @@ def test_a_notice_is_retried_with_backoff_and_arrives_once_and_in_order(db, site
     assert states(db, site) == [("sent", 4), ("sent", 1)]
     assert "answered 503" in caplog.text
     assert "secret-path" not in caplog.text
+    for days, kept in ((400, 2), (401, 0)):
+        alert_notices.drop_old_notices(db, NOW + timedelta(days=days))
+        assert len(states(db, site)) == kept
 
 
 def test_retries_end_and_a_dropped_recipient_gets_no_more(db, site, receiver):
@@ -103,6 +106,7 @@ def test_retries_end_and_a_dropped_recipient_gets_no_more(db, site, receiver):
     posts = len(receiver.posts)
     deliver(99_999)
     assert len(receiver.posts) == posts
+    alert_notices.drop_old_notices(db, NOW + timedelta(days=9999))
     assert states(db, site) == [("failed", 12), ("cancelled", posts - 12)]
 
 

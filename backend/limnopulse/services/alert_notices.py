@@ -22,6 +22,7 @@ MOST_ATTEMPTS = 12
 FIRST_WAIT, LONGEST_WAIT = timedelta(minutes=1), timedelta(hours=6)
 LEASE = timedelta(minutes=5)
 AT_ONCE = 20
+DELIVERED_KEPT = timedelta(days=400)  # so that last season can still be looked up
 TURN_S = 3  # no further batch starts after this, so that fits get the worker back
 
 
@@ -106,6 +107,12 @@ def deliver_due(db: Engine, send: Send, now: datetime) -> None:
                 logger.warning("Notice %d, attempt %d: %s", row.id, row.attempts, error)
             with db.begin() as connection:
                 alert_notices.settle(connection, row.id, row.attempts, **_outcome(row, error, now))
+
+
+def drop_old_notices(db: Engine, now: datetime) -> None:
+    """Their alerts stay, and so do the notices that never arrived."""
+    with db.begin() as connection:
+        alert_notices.drop_delivered(connection, now - DELIVERED_KEPT)
 
 
 def _outcome(notice: RowMapping, error: str | None, now: datetime) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import Connection, RowMapping, exists, func, insert, select, update
+from sqlalchemy import Connection, RowMapping, delete, exists, func, insert, select, update
 
 from limnopulse.store.tables.alerts import alert_notices as notices
 
@@ -57,6 +57,10 @@ def cancel_except(connection: Connection, site_id: int, recipients: Collection[s
     dropped = update(notices).filter_by(site_id=site_id)
     dropped = dropped.where(_WAITING, notices.c.recipient.not_in(recipients))
     connection.execute(dropped.values(state=State.CANCELLED, next_attempt_at=None))
+
+
+def drop_delivered(connection: Connection, before: datetime) -> None:
+    connection.execute(delete(notices).where(notices.c.sent_at < before))
 
 
 def last_test_at(connection: Connection, site_id: int) -> datetime | None:

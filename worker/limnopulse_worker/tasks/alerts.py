@@ -11,7 +11,8 @@ from limnopulse_worker.tasks import database
 
 CHECK_TASK = "limnopulse.check_alerts"
 SEND_TASK = "limnopulse.send_notices"
-SCHEDULE: dict[str, float] = {CHECK_TASK: 30, SEND_TASK: 20}
+TIDY_TASK = "limnopulse.tidy_notices"
+SCHEDULE: dict[str, float] = {CHECK_TASK: 30, SEND_TASK: 20, TIDY_TASK: 24 * 3600}
 
 
 @app.task(name=CHECK_TASK)
@@ -22,3 +23,8 @@ def check_alerts() -> None:
 @app.task(name=SEND_TASK)
 def send_notices() -> None:
     alert_notices.deliver_due(database(), partial(send_all, load_settings()), datetime.now(UTC))
+
+
+@app.task(name=TIDY_TASK)
+def tidy_notices() -> None:
+    alert_notices.drop_old_notices(database(), datetime.now(UTC))
