@@ -1,7 +1,5 @@
 """What the light-response method finds beside GPP: Pm and α."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
@@ -13,23 +11,6 @@ _PANELS = (
     ("pmax", "Pm", "mg/L/h", RATE_COLOURS["gpp"], "y", [0.55, 1]),
     ("alpha", "α", "mg/L/h per<br>µmol/m²/s", "#c99700", "y2", [0, 0.45]),
 )
-
-
-@dataclass(frozen=True)
-class UsualResponse:
-    """Medians of the good days, or of all days if none is good. Always in oxygen."""
-
-    pmax: float
-    alpha: float
-    sensor_depth_m: float
-
-
-def usual_response(layers: pd.DataFrame) -> UsualResponse | None:
-    """`layers` is a digest's table."""
-    if layers.empty:
-        return None
-    best = layers[layers["good"] == layers["good"].max()]
-    return UsualResponse(*(float(best[name].median()) for name in ("pmax", "alpha", "depth_m")))
 
 
 def parameter_chart(layers: pd.DataFrame, timeline: Timeline) -> Chart:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from limnopulse.charts.daily import daily_chart
 from limnopulse.charts.layers import Rate, layer_chart, mean_profile_chart, zone_chart
-from limnopulse.charts.light_fits import UsualResponse, parameter_chart, usual_response
+from limnopulse.charts.light_fits import parameter_chart
 from limnopulse.charts.one_sensor import sensor_chart, sensor_values
 from limnopulse.charts.profiles import QUANTITIES, Quantity, profile_chart
 from limnopulse.charts.style import Chart
@@ -17,6 +17,7 @@ from limnopulse.charts.timeline import Timeline
 from limnopulse.charts.units import Units
 from limnopulse.charts.weather import SOURCES, days_by_source, weather_chart
 from limnopulse.science.concerns import count_reasons
+from limnopulse.science.notes import count_assumptions, is_depth_advice
 from limnopulse.science.results import Verdict
 from limnopulse.science.site import Site
 from limnopulse.science.summary import narrative
@@ -30,7 +31,8 @@ from limnopulse.science.summary.means import (
     most_trusted,
     with_verdict,
 )
-from limnopulse.science.summary.method_traits import DEPTH_ADVICE, MethodTraits, method_traits
+from limnopulse.science.summary.method_traits import MethodTraits, method_traits
+from limnopulse.science.summary.response import UsualResponse, usual_response
 
 _MOST_REASONS = 6
 
@@ -86,8 +88,7 @@ class ResultsView:
 
     @property
     def depth_advice(self) -> str:
-        """The commonest, since it follows the water's clarity."""
-        return next((note for note, _ in self.assumptions if note.startswith(DEPTH_ADVICE)), "")
+        return next((note for note, _ in self.assumptions if is_depth_advice(note)), "")
 
     @property
     def peak(self) -> dict[str, Any]:
@@ -137,6 +138,7 @@ def view_results(
     usable = estimated(daily)
     reasons = daily.loc[daily["verdict"] != Verdict.GOOD, "reason"].dropna()
     method = method_traits(site.model)
+    trusted = digest.layers[digest.layers["good"] == digest.layers["good"].max()]
     return ResultsView(
         method=method,
         digest=replace(
@@ -154,8 +156,8 @@ def view_results(
             good if history is None else history, timeline.first, timeline.last
         ),
         low_oxygen=narrative.low_oxygen(site, digest.water, timeline.first),
-        response=usual_response(digest.layers) if method.light_response else None,
-        assumptions=Counter(note for notes in daily["assumptions"] for note in notes).most_common(),
+        response=usual_response(trusted) if method.light_response else None,
+        assumptions=count_assumptions(daily["assumptions"]).most_common(),
         reasons=count_reasons(filter(None, reasons))[:_MOST_REASONS],
         weather_days={source: int(days.sum()) for source, days in days_by_source(usable).items()},
         provisional_days=int(usable["provisional"].eq(True).sum()),

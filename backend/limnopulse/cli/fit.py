@@ -85,6 +85,7 @@ def _summarise(site: "Site", parsed: "Parsed", metabolism: "Metabolism") -> Iter
         with_verdict,
     )
     from limnopulse.science.summary.method_traits import method_traits
+    from limnopulse.science.summary.response import usual_response
 
     daily, method = metabolism.daily, method_traits(site.model)
     days = count_days(daily, len(daily))
@@ -106,10 +107,11 @@ def _summarise(site: "Site", parsed: "Parsed", metabolism: "Metabolism") -> Iter
         usual = rows.median(numeric_only=True)
         top, bottom = usual["depth_from_m"], usual["depth_to_m"]
         yield f"Water covered: usually {top:.3g} to {bottom:.3g} m"
-        if method.light_response:
+        if method.light_response and (curve := usual_response(rows)):
+            pmax = "not reached" if curve.pmax is None else f"{curve.pmax:.3g} mg/L/h"
             yield (
-                f"Medians at {usual['depth_m']:.3g} m: Pm {usual['pmax']:.3g} mg/L/h, "
-                f"α {usual['alpha']:.3g} mg/L/h per µmol/m²/s"
+                f"Medians at {curve.sensor_depth_m:.3g} m: Pm {pmax}, "
+                f"α {curve.alpha:.3g} mg/L/h per µmol/m²/s"
             )
     if method.tidal:
         yield f"Note: {method.explanation}"

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.notes import count_assumptions
 
 STEPS_PER_DAY = 48
 Z_95 = 1.96  # standard errors in half of a 95 % interval
@@ -130,7 +131,7 @@ class Metabolism:
     @property
     def assumptions(self) -> list[str]:
         """Each assumption that any day made, once."""
-        return list(dict.fromkeys(note for notes in self.daily["assumptions"] for note in notes))
+        return list(count_assumptions(self.daily["assumptions"]))
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:

@@ -10,9 +10,6 @@ NO_RESPIRATION = (
     "currents carry."
 )
 
-# How the light-response method's assumption that names the best sensor depth begins.
-DEPTH_ADVICE = "The light response at the sensor"
-
 _HOW = {
     "layers": "fits each layer's oxygen through each day",
     "bookkeeping": "adds up one sensor's changes of oxygen by night and by day",

@@ -5,7 +5,7 @@ import numpy as np
 from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.days import DAY_S
 from limnopulse.science.estimates import Estimate
-from limnopulse.science.notes import Topic
+from limnopulse.science.notes import Topic, depth_advice
 from limnopulse.science.quality.weather import MOST_ASSUMED_LIGHT
 from limnopulse.science.results import STEPS_PER_DAY, Z_95
 from limnopulse.science.tables import assumptions
@@ -56,10 +56,6 @@ def light_day(seen: Seen) -> Estimate | str:
         )
         > MOST_ASSUMED_LIGHT,
     }
-    advice = (
-        "The light response at the sensor is taken to hold at every depth. That is truest with "
-        f"the sensor about {max(round(2 * best_m) / 2, 0.5):g} m down."
-    )
     return Estimate(
         gpp=gpp,
         gpp_low=max(gpp - half, 0.0) if gpp >= 0 else gpp - half,
@@ -70,7 +66,7 @@ def light_day(seen: Seen) -> Estimate | str:
         mean_depth_m=areal / surface / gpp if gpp else 0.0,
         concerns=window_concerns(window, index, sensor, waves, tide, usual, error)
         | {concern for concern, holds in found.items() if holds},
-        assumptions=[*assumptions(conditions, index, _TOPICS), advice],
+        assumptions=[*assumptions(conditions, index, _TOPICS), depth_advice(best_m)],
         details={"pmax": curve.pmax, "alpha": curve.alpha(kd * sensor.depth_m), "r2": curve.r2},
         observed=seen.observed,
     )
