@@ -182,6 +182,7 @@ def first(count):
 SWELL = signal.sosfilt(signal.butter(2, [0.13, 0.2], "band", fs=RATE, output="sos"), NOISE)
 UNUSABLE = {
     BurstReason.TOO_SHORT: first(0),
+    BurstReason.OUT_OF_WATER: lambda burst: moving(np.inf)(burst) | {"pressure_m": 0.18},
     BurstReason.NO_VELOCITY: moving(np.inf),
     BurstReason.STUCK_VELOCITY: lambda burst: {"velocity": burst.velocity * [1, 1, 0]},
     BurstReason.NO_OXYGEN: reading(lambda oxygen: oxygen * np.nan),

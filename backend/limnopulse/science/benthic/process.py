@@ -22,6 +22,7 @@ LEAST_SAMPLES = 50
 LEAST_RATE_HZ = 2
 MOST_GAPS, MANY_GAPS, MANY_SPIKES = 0.5, 0.1, 0.03
 STEEP_DEG = 20
+IN_AIR_M = 0.5  # what a pressure sensor's offset and the weather can add up to
 CURRENT_CHANGE = 0.5  # of the mean speed
 OXYGEN_RANGE = (-0.5, 30)  # anoxic water may read a little under zero
 # Past these, a number is an error code.
@@ -63,7 +64,9 @@ def process_burst(
     if result.duration_s < LEAST_S or len(burst.velocity) < LEAST_SAMPLES:
         return _refuse(result, BurstReason.TOO_SHORT)
     if _mostly_missing(cleaned.velocity[0]):
-        return _refuse(result, BurstReason.NO_VELOCITY)
+        # Pressure alone could be a shallow stream's, and exactly zero a dead sensor's.
+        in_air = 0 < abs(result.pressure_m) < IN_AIR_M
+        return _refuse(result, BurstReason.OUT_OF_WATER if in_air else BurstReason.NO_VELOCITY)
     if any(_is_stuck(axis) for axis in cleaned.velocity):
         return _refuse(result, BurstReason.STUCK_VELOCITY)
 

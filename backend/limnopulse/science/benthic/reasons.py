@@ -6,6 +6,7 @@ from enum import StrEnum
 class BurstReason(StrEnum):
     # These leave no flux.
     TOO_SHORT = "The burst is too short to hold a flux."
+    OUT_OF_WATER = "The instrument seems to be out of the water: no pressure, and few velocities."
     NO_VELOCITY = "Most velocities are missing or of low beam correlation."
     STUCK_VELOCITY = "A velocity does not vary."
     NO_OXYGEN = "Most oxygen samples are missing."
