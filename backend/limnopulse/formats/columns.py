@@ -80,6 +80,15 @@ def plain_header(header: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", header).casefold().split())
 
 
+def find_roles(names: list[str], patterns: Mapping[str, str]) -> dict[str, list[int]]:
+    """The places of the names that fit each role's pattern, for the roles that some name fits."""
+    return {
+        role: places
+        for role, pattern in patterns.items()
+        if (places := [place for place, name in enumerate(names) if re.fullmatch(pattern, name)])
+    }
+
+
 def find_variable(name: str) -> Variable:
     """Raises ValueError."""
     if variable := _VARIABLES.get(plain_header(name).replace(" ", "_")):

@@ -12,6 +12,7 @@ from typing import IO, NamedTuple
 
 from limnopulse.errors import InputError
 from limnopulse.formats import sheets
+from limnopulse.formats.wording import printable
 
 MOST_UNPACKED_BYTES = 256 << 20
 MOST_MEMBERS = 5000
@@ -89,7 +90,7 @@ class Unpacker:
                     raise InputError(
                         f"{name} has a password or an unusual compression. Pack it as a plain zip."
                     )
-                inner = "".join(filter(str.isprintable, entry.filename))[-200:]
+                inner = printable(entry.filename)[-200:]
                 with archive.open(entry) as file:
                     yield from self._open(_read(file), f"{name}/{inner}", level + 1)
 

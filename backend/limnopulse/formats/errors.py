@@ -23,6 +23,10 @@ class UnknownColumnsError(NeedsMapping, NotReadingsError):
     """The table has times, but none of its other columns is known."""
 
 
+def no_rows(name: str) -> NotReadingsError:
+    return NotReadingsError(f"{name} has a header but no rows. Check that it is the right file.")
+
+
 def toml_lines(keys: dict[str, Any]) -> str:
     lines = [_pair(key, value) for key, value in keys.items() if not isinstance(value, dict)]
     for name, table in keys.items():

@@ -1,15 +1,13 @@
 """Turbulent diffusivity (`nuh`) from the output or restart file of GOTM."""
 
-from threading import Lock
 from typing import Any
 
-import netCDF4
 import numpy as np
 
 from limnopulse.errors import InputError
+from limnopulse.formats.netcdf import open_variables, read_floats, read_times
 from limnopulse.formats.parsed import Stream
 from limnopulse.formats.units import find_conversion
-from limnopulse.formats.wording import quote
 from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.site import DEEPEST_M
@@ -27,18 +25,13 @@ _DEPTHS_M = np.concatenate(
     ]
 )
 _LEAST_DIFFUSIVITY = 1e-12
-# The NetCDF library must not be entered by two threads.
-NETCDF_LOCK = Lock()
-
-
-def is_netcdf(content: bytes) -> bool:
-    return content.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"))
+_DEEPEST_SEA_M = 11_000
 
 
 def read_gotm(content: bytes, name: str) -> list[Stream]:
     try:
-        with NETCDF_LOCK, netCDF4.Dataset("gotm", memory=content) as dataset:
-            seconds, heights, diffusivity = _read_grid(dataset.variables, name)
+        with open_variables(content) as variables:
+            seconds, heights, diffusivity = _read_grid(variables, name)
     except InputError:
         raise
     except (OSError, RuntimeError, ValueError, TypeError, IndexError, OverflowError) as error:
@@ -80,13 +73,13 @@ def _read_grid(variables: dict[str, Any], name: str) -> tuple[IntArray, FloatArr
         raise InputError(f"{name}: nuh must hold one water column, by time and depth.")
     if time.size * len(_DEPTHS_M) > 4 * MOST_GRID_VALUES:
         raise InputError(f"{name} has {time.size:,} time steps, which is too many. Split it.")
-    conversion = find_conversion(Variable.DIFFUSIVITY, getattr(nuh, "units", None))
-    diffusivity = conversion.apply(_by_level(nuh, nuh.shape[1]))
+    conversion = find_conversion(Variable.DIFFUSIVITY, str(getattr(nuh, "units", "")))
+    diffusivity = conversion.apply(read_floats(nuh).reshape(-1, nuh.shape[1]))
 
     if vertical == "zi":
-        heights = _by_level(variables["zi"], nuh.shape[1])
+        heights = _lengths(variables["zi"], nuh.shape[1])
     else:
-        thickness = _by_level(variables["h"], variables["h"].shape[1])
+        thickness = _lengths(variables["h"], variables["h"].shape[1])
         heights = np.pad(thickness.cumsum(axis=1), ((0, 0), (1, 0)))
         if thickness.shape == diffusivity.shape:
             # Older versions leave out the interface at the bed.
@@ -94,23 +87,7 @@ def _read_grid(variables: dict[str, Any], name: str) -> tuple[IntArray, FloatArr
     return read_times(time, name), np.broadcast_to(heights, diffusivity.shape), diffusivity
 
 
-def _by_level(variable: Any, levels: int) -> FloatArray:
-    return np.asarray(np.ma.filled(variable[:].astype(np.float64), np.nan)).reshape(-1, levels)
-
-
-def read_times(time: Any, name: str) -> IntArray:
-    units, steps = str(getattr(time, "units", "")), _by_level(time, 1).ravel()
-    if " since " not in units or not np.isfinite(steps).all():
-        raise InputError(
-            f"{name}: time has gaps, or its unit {quote(units)} is not like "
-            "'seconds since 2020-01-01 00:00:00'."
-        )
-    instants = netCDF4.num2date(
-        steps,
-        units,
-        getattr(time, "calendar", "standard"),
-        only_use_cftime_datetimes=False,
-        only_use_python_datetimes=True,
-    )
-    milliseconds = np.array(instants, dtype="datetime64[ms]").astype(np.int64)
-    return (milliseconds + 500) // 1000
+def _lengths(variable: Any, levels: int) -> FloatArray:
+    """Time by level. A length that no water column has is a gap."""
+    metres = read_floats(variable).reshape(-1, levels)
+    return np.where(np.abs(metres) <= _DEEPEST_SEA_M, metres, np.nan)

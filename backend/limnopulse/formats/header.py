@@ -24,6 +24,11 @@ class Header(NamedTuple):
     most_cells: int  # in the header and the first rows
     below: bytes = b""  # rows of units and the like
 
+    @property
+    def end(self) -> int:
+        """Where in the text the header's line ends."""
+        return sum(map(len, self.above)) + len(self.line)
+
 
 def find_header(text: bytes, name: str, score: Callable[[list[str]], int]) -> Header:
     """The first line of text from `to_utf8` whose cells score best as names of columns."""

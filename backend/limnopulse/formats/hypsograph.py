@@ -6,6 +6,7 @@ import numpy as np
 
 from limnopulse.errors import InputError
 from limnopulse.formats.columns import plain_header
+from limnopulse.formats.errors import no_rows
 from limnopulse.formats.header import find_header
 from limnopulse.formats.numbers import read_numbers
 from limnopulse.formats.table import Table, read_table
@@ -43,6 +44,8 @@ def read_hypsograph(content: bytes, name: str) -> list[tuple[float, float]]:
             f"is {quote(', '.join(header.names))}. Name them so, with a comma or tab between."
         )
     table = read_table(text, name, header)
+    if table.cells.empty:
+        raise no_rows(name)
     depths = _in_units(table, columns[0], _METRES)
     areas = _in_units(table, columns[1], SQUARE_METRES)
     if (depths <= 0).all():
@@ -75,8 +78,10 @@ def _in_units(table: Table, column: int, scales: dict[str, float]) -> FloatArray
             f"{table.name}: the unit of {quote(table.headers[column])} is not known; "
             f"use one of {', '.join(scales)}."
         )
-    values = read_numbers(table, column)
+    values = Conversion(scales[units[0]] if units else 1.0).apply(read_numbers(table, column))
     if not (finite := np.isfinite(values)).all():
         row = table.cells.index[np.argmin(finite)]
-        raise table.error(row, column, "the number is missing. Fill it in, or remove the row.")
-    return Conversion(scales[units[0]] if units else 1.0).apply(values)
+        raise table.error(
+            row, column, "the number is missing or infinite. Fill it in, or remove the row."
+        )
+    return values

@@ -18,6 +18,8 @@ MOST_JSON_OBJECTS = 1_500_000
 MOST_JSON_ITEMS = 6_000_000
 
 _NOT_BRACKETS = bytes(set(range(256)) - set(b'[]{}"'))
+# Escapes can spell these, but UTF-8 or the database cannot hold them.
+_NOT_TEXT = re.compile(r"[\x00\ud800-\udfff]")
 _EXAMPLE = '{"time": "2024-06-30T14:10:00Z", "variable": "oxygen", "depth_m": 1, "value": 8.2}'
 
 
@@ -75,7 +77,8 @@ def read_json_table(text: bytes, name: str) -> Table:
     check_shape(len(readings), len(keys), name)
     columns = {place: [_cell(row.get(key)) for row in readings] for place, key in enumerate(keys)}
     cells = pd.DataFrame(columns, index=range(1, len(readings) + 1), dtype=object)
-    return Table(name, keys, cells, row_word="reading", notes=notes, may_have_footer=False)
+    headers = list(map(_as_text, keys))
+    return Table(name, headers, cells, row_word="reading", notes=notes, may_have_footer=False)
 
 
 def _without_doubled_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -86,9 +89,15 @@ def _without_doubled_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
+def _as_text(string: str) -> str:
+    return string if string.isprintable() else _NOT_TEXT.sub("\ufffd", string)
+
+
 def _cell(value: Any) -> float | str:
-    if isinstance(value, float | str):
+    if isinstance(value, float):
         return value
+    if isinstance(value, str):
+        return _as_text(value)
     if isinstance(value, bool):
         return json.dumps(value)
     return np.nan if value is None else "[…]" if isinstance(value, list) else "{…}"

@@ -7,7 +7,7 @@ import pandas as pd
 
 from limnopulse.errors import InputError
 from limnopulse.formats.clock import Clock
-from limnopulse.formats.columns import find_channel, find_variable, plain_header
+from limnopulse.formats.columns import find_channel, find_roles, find_variable, plain_header
 from limnopulse.formats.depths import below_surface
 from limnopulse.formats.header import MOST_COLUMNS
 from limnopulse.formats.numbers import read_numbers
@@ -32,11 +32,7 @@ _ROLES = {
 
 def long_columns(headers: list[str]) -> dict[str, int]:
     names = [re.sub("[ _-]", "", plain_header(header)) for header in headers]
-    found = {
-        role: places[0]
-        for role, pattern in _ROLES.items()
-        if (places := [place for place, name in enumerate(names) if re.fullmatch(pattern, name)])
-    }
+    found = {role: places[0] for role, places in find_roles(names, _ROLES).items()}
     if not {"variable", "value"} <= set(found):
         return {}
     terms = enumerate(map(understand, headers))

@@ -10,11 +10,12 @@ from limnopulse.formats import gotm, weather
 from limnopulse.formats.clock import named_clock
 from limnopulse.formats.containers import Member, Unpacker
 from limnopulse.formats.descriptions import read_description
-from limnopulse.formats.errors import NotReadingsError
+from limnopulse.formats.errors import NotReadingsError, no_rows
 from limnopulse.formats.header import find_header
 from limnopulse.formats.json_table import is_json, read_json_table
 from limnopulse.formats.layouts import no_time_column, read_layout, score_header
 from limnopulse.formats.loggers import place_loggers
+from limnopulse.formats.netcdf import is_netcdf
 from limnopulse.formats.options import Options
 from limnopulse.formats.parsed import Parsed, Part, collect
 from limnopulse.formats.sections import read_sections, starts_with_stamps
@@ -105,7 +106,7 @@ def _read_member(member: Member, options: Options) -> Iterator[Part]:
     if weather.is_download(content):
         yield _read_outside(member, options)
         return
-    if gotm.is_netcdf(content):
+    if is_netcdf(content):
         yield Part(name, "GOTM", list(gotm.read_gotm(content, name)), notes=[gotm.NOTE])
         return
     text = to_utf8(content, name)
@@ -128,7 +129,7 @@ def _read_member(member: Member, options: Options) -> Iterator[Part]:
             has_rows = True
             yield read_layout(table, options)
     if not has_rows:
-        raise NotReadingsError(f"{name} has a header but no rows. Check that it is the right file.")
+        raise no_rows(name)
 
 
 def _read_outside(member: Member, options: Options) -> Part:

@@ -45,7 +45,7 @@ def read_sections(text: bytes, name: str, first: Header, score: Score) -> Iterat
 
 def starts_with_stamps(text: bytes, header: Header) -> bool:
     lines = BytesIO(text)
-    lines.seek(sum(map(len, header.above)) + len(header.line))
+    lines.seek(header.end)
     return any(
         _is_row(lines.readline(100_000), header.separator) for _ in range(_MOST_SUBHEADERS + 1)
     )
@@ -54,13 +54,12 @@ def starts_with_stamps(text: bytes, header: Header) -> bool:
 def _find_starts(text: bytes, name: str, first: Header, score: Score) -> list[tuple[int, Header]]:
     """A header that only repeats itself between rows starts nothing; `read_table` hides it."""
     separator, starts = first.separator, [(0, first)]
-    opening = first.line.partition(separator.encode())[0].strip(b' "')
+    opening = first.line.partition(separator.encode())[0].strip(b' "\n')
     if not opening or not first.names:
         return starts
-    body = sum(map(len, first.above)) + len(first.line)
-    floor = body
+    floor = first.end
     pattern = re.compile(rb'\n[ "]*' + re.escape(opening) + rb"[^\n]{0,100000}\n?", re.IGNORECASE)
-    at = body - 1
+    at = first.end - 1
     while match := pattern.search(text, at):
         at, line = match.end() - 1, match[0][1:]
         if line == starts[-1][1].line and _repeats_only(text, match.start(), at + 1, first):
@@ -109,7 +108,7 @@ def _titles_before(text: bytes, floor: int, end: int, separator: str) -> list[by
 def _with_subheaders(text: bytes, header: Header) -> tuple[Header, list[str]]:
     """Take in the rows under a header that give units, depths or statistics."""
     lines = BytesIO(text)
-    lines.seek(sum(map(len, header.above)) + len(header.line))
+    lines.seek(header.end)
     names, below, waiting = header.names, b"", b""
     units: list[str] = []
     for _ in range(2 * _MOST_SUBHEADERS):

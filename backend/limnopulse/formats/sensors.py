@@ -61,13 +61,9 @@ def find_term(header: str, options: Options, unit_label: str = "") -> Term | Non
     elif meaning.variable in ("time", "ignore"):
         return None
     else:
-        variable = "depth" if meaning.variable == "depth" else Variable(meaning.variable)
         by_height = meaning.height_m is not None
         metres = meaning.height_m if by_height else meaning.depth_m
-        term = Term(
-            "depth" if variable == "depth" else Variable(variable), meaning.unit, metres, -2
-        )
-        term = term._replace(above_bed=by_height)
+        term = Term(meaning.variable, meaning.unit, metres, -2, above_bed=by_height)
         said = understand(header)
         if metres is None and said and said.variable == term.variable:
             term = term._replace(metres=said.metres, above_bed=said.above_bed)

@@ -49,7 +49,7 @@ _SHAPES = tuple(
     )
 )
 _ZEROED = str.maketrans("123456789", "0" * 9)
-_LONGEST_STAMP = 48
+LONGEST_STAMP = 48
 EXCEL_DAY = re.compile(r"[2-6][0-9]{4}(?:[.,][0-9]+)?")  # 1954 to 2091
 _FIELDS = ("year", "month", "day", "left", "middle", "clock", "offset", "zoned", "open", "short")
 
@@ -70,7 +70,7 @@ class _UnreadableError(Exception):
 
 
 def looks_like_stamp(cell: str) -> bool:
-    if not 5 <= len(cell) <= _LONGEST_STAMP:
+    if not 5 <= len(cell) <= LONGEST_STAMP:
         return False
     shape = cell.translate(_ZEROED).lower()
     return any(pattern.fullmatch(shape) for pattern in _SHAPES) or bool(EXCEL_DAY.fullmatch(cell))
@@ -105,7 +105,7 @@ def _read_fields(texts: np.ndarray, longitude: float | None) -> dict[str, IntArr
     for kind, shape in enumerate(shapes):
         places = np.flatnonzero(kinds == kind)
         matches = (pattern.fullmatch(shape.lower()) for pattern in _SHAPES)
-        match = next(filter(None, matches), None) if len(shape) <= _LONGEST_STAMP else None
+        match = next(filter(None, matches), None) if len(shape) <= LONGEST_STAMP else None
         if match is None or not shape.isascii():
             raise _UnreadableError(places[0])
         characters = texts[places].astype(f"S{len(shape)}").view(np.uint8).reshape(len(places), -1)

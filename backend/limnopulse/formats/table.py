@@ -1,5 +1,6 @@
 """Delimited text as a header and columns of cells. What the columns mean is decided elsewhere."""
 
+import csv
 import re
 from dataclasses import dataclass, field
 from io import BytesIO
@@ -64,14 +65,14 @@ def read_table(
     separator = header.separator
     first_row = lines_before + len(header.above) + bool(header.line) + header.below.count(b"\n") + 1
     # Hiding lines, not removing them, keeps the row numbers that an editor shows.
-    start = sum(map(len, header.above)) + len(header.line) + len(header.below)
+    start = header.end + len(header.below)
     if header.line and text.find(header.line, start) >= 0:
         text = text[:start] + re.sub(b"(?m)^" + re.escape(header.line), b"\n", text[start:])
     if text.find(b"\n#", max(start - 1, 0)) >= 0:
         text = text[:start] + re.sub(_COMMENT, b"", text[start:])
 
     # One spare column shows rows that run past the header.
-    width = header.most_cells + 1
+    width = max(header.most_cells, _cells_in_first_row(text, start, separator)) + 1
     last_row = text.count(b"\n") + (not text.endswith(b"\n"))
     check_shape(last_row, width - 1, name)
     last_row += lines_before
@@ -94,6 +95,12 @@ def check_shape(rows: int, columns: int, name: str) -> None:
             f"{name} has {count(rows, 'row')} and {count(columns, 'column')}; the limits are "
             f"{MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells. Split it."
         )
+
+
+def _cells_in_first_row(text: bytes, start: int, separator: str) -> int:
+    """Quotes can carry it over several lines, and pandas cuts a first row that is too long."""
+    lines = (line.decode(errors="replace") for line in BytesIO(text[start : start + 100_000]))
+    return len(next(csv.reader(lines, delimiter=separator, skipinitialspace=True), []))
 
 
 def _decimal_mark(text: bytes, start: int, separator: str) -> str:

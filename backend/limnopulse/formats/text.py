@@ -17,6 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAYS_AS_WESTERN = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
+}
 
 
 def read_file(path: Path, most_bytes: int) -> bytes:
@@ -76,6 +79,9 @@ def _recode(content: bytes) -> bytes:
     try:
         content.decode()
     except UnicodeDecodeError:
+        if _is_mostly_utf8(content[:_SAMPLE_BYTES]):
+            text = content.decode(errors="surrogateescape")
+            return text.translate(_STRAYS_AS_WESTERN).encode()
         guesses = from_bytes(content[:_SAMPLE_BYTES])
         best = guesses.best()
         # A few accents fit many code pages; the commonest wins unless it reads as noise.
@@ -83,3 +89,10 @@ def _recode(content: bytes) -> bytes:
         encoding = "cp1252" if western or best is None else best.encoding
         return content.decode(encoding, errors="replace").encode()
     return content
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    """As after an edit in an older program. Text in a code page seldom passes for UTF-8."""
+    text = sample.decode(errors="replace")
+    accents = len(text) - len(text.encode("ascii", errors="ignore"))
+    return accents > 3 * text.count("\ufffd") > 0

@@ -14,6 +14,10 @@ def quote(text: object) -> str:
     return repr(shown if len(shown) <= _LONGEST_QUOTE else shown[:_LONGEST_QUOTE] + "…")
 
 
+def printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))
+
+
 def listed(items: Sequence[Any], describe: Callable[[Any], str] = quote) -> str:
     more = len(items) - MOST_NAMED
     return ", ".join(map(describe, items[:MOST_NAMED])) + (f" and {more} more" if more > 0 else "")

@@ -21,8 +21,12 @@ class SkippedHourError(Exception):
 
     def __init__(self, place: int, offset_seconds: int) -> None:
         self.place = place
-        hours, minutes = divmod(abs(offset_seconds) // 60, 60)
-        self.offset = f"{'-' if offset_seconds < 0 else '+'}{hours:02}:{minutes:02}"
+        self.offset = offset_text(offset_seconds)
+
+
+def offset_text(seconds: int) -> str:
+    hours, minutes = divmod(abs(seconds) // 60, 60)
+    return f"{'-' if seconds < 0 else '+'}{hours:02}:{minutes:02}"
 
 
 @cache

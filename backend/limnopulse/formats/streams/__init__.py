@@ -25,11 +25,10 @@ from limnopulse.formats.streams.message import (
 from limnopulse.formats.streams.protocols import campbell_rows, recognise
 from limnopulse.formats.streams.tables import Sieve, as_csv, gather
 from limnopulse.formats.table import check_shape
-from limnopulse.formats.wording import count, quote
+from limnopulse.formats.wording import count, listed, printable, quote
 from limnopulse.science.record import Channel, Record, Variable
 
 _TOA5_HEADER_LINES = 4
-_MOST_NAMED = 8
 
 Reader = Callable[[bytes], Parsed]
 
@@ -51,7 +50,7 @@ def read_upload(
     def read(table: bytes) -> Parsed:
         return read_files([Member(name, table)], options, now)
 
-    if message := recognise(content, name, _mapping(site)):
+    if message := recognise(content, name, options.mapping):
         return _read_message(message, name, site, read)
     try:
         return read(content)
@@ -101,10 +100,6 @@ def _channels(columns: list[ColumnReading], held: Record) -> dict[str, list[Chan
     return found
 
 
-def _mapping(site: SiteDescription) -> dict[str, ColumnMeaning]:
-    return {plain_header(header): meaning for header, meaning in site.columns.items()}
-
-
 def _sensor(meaning: ColumnMeaning) -> tuple[str, float | None, float | None]:
     return meaning.variable, meaning.depth_m, meaning.height_m
 
@@ -114,7 +109,7 @@ def _headers(message: Message, site: SiteDescription) -> tuple[list[str], list[s
 
     Mapped twins of a sensor get a column even when absent, so each keeps its replicate number.
     """
-    mapping = _mapping(site)
+    mapping = Options(site).mapping
     keys = list(dict.fromkeys(key for block in message.blocks for key in block.keys))
     check_shape(0, len(keys), "The message")
     meanings = {key: find_meaning(key, mapping) for key in keys}
@@ -142,7 +137,7 @@ def _read_message(message: Message, name: str, site: SiteDescription, read: Read
     parsed.layout = message.layout
     parsed.warnings += message.warnings
     why = "not in the site's [columns]"
-    parsed.columns += [ColumnReading(_printable(key), ignored=why) for key in unknown]
+    parsed.columns += [ColumnReading(printable(key)[:200], ignored=why) for key in unknown]
     if unknown and headers:
         parsed.notes.append(f"Ignored {count(len(unknown), 'name')} {why}: {_list(unknown, site)}.")
     return _with_account(parsed, sieve, [key for key, place in keys.items() if not place])
@@ -174,18 +169,13 @@ def _needs_mapping(keys: list[str], name: str, site: SiteDescription) -> NeedsMa
     return NeedsMapping(
         f"{name} has no known name of values: {_list(keys, site)}. Say what each one holds in "
         "the site's [columns], with its own variable and depth, like this:",
-        {"columns": {_printable(example): {"variable": "oxygen", "depth_m": 1}}},
+        {"columns": {printable(example)[:200]: {"variable": "oxygen", "depth_m": 1}}},
     )
 
 
 def _list(keys: list[str], site: SiteDescription) -> str:
-    names = []
-    for key in keys[:_MOST_NAMED]:
+    def describe(key: str) -> str:
         closest = nearest_header(key, site.columns, cutoff=0.7)
-        names.append(quote(key) + (f" (nearest known: {quote(closest)})" if closest else ""))
-    more = len(keys) - len(names)
-    return ", ".join(names) + (f" and {more} more" if more else "")
+        return quote(key) + (f" (nearest known: {quote(closest)})" if closest else "")
 
-
-def _printable(key: str) -> str:
-    return "".join(filter(str.isprintable, key))[:200]
+    return listed(keys, describe)

@@ -80,9 +80,8 @@ def open_table(
 
 def _with_units(header: Header, text: bytes) -> tuple[Header, list[str]]:
     """Rows under the header in which no cell is a number or a time; the first gives the units."""
-    start = sum(map(len, header.above)) + len(header.line)
     below, units = b"", list[str]()
-    for line in text[start:].split(b"\n", _ROWS_OF_UNITS)[:-1]:
+    for line in text[header.end :].split(b"\n", _ROWS_OF_UNITS)[:-1]:
         cells = split_line(line[:10_000], header.separator)
         if any(re.match(r"[-+.,]*\d", cell) for cell in cells):
             break

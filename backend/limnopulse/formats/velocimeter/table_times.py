@@ -9,7 +9,7 @@ import pandas as pd
 from limnopulse.errors import InputError
 from limnopulse.formats.numbers import read_numbers
 from limnopulse.formats.site import SiteDescription
-from limnopulse.formats.stamps import DAY, HOUR, read_stamps
+from limnopulse.formats.stamps import DAY, HOUR, LONGEST_STAMP, read_stamps
 from limnopulse.formats.table import Table
 from limnopulse.formats.velocimeter.samples import PAUSE_S, check_rate
 from limnopulse.formats.wording import quote
@@ -17,7 +17,6 @@ from limnopulse.formats.zone_names import zone_within
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.benthic.settings import DeploymentSettings
 
-_LONGEST_STAMP = 48
 _UNIX_FROM_S, _LATEST_S = 6e8, 4.1e9  # 1989 and 2099
 _SECONDS_IN = {
     "s|secs?|seconds?": 1,
@@ -89,13 +88,13 @@ class Times:
 
     def _read_stamps(self, table: Table) -> FloatArray:
         date, *clock = (table.cells[at].to_numpy(dtype=object, na_value="") for at in self._columns)
-        cells = date.astype(f"U{_LONGEST_STAMP}").astype(object) if clock else date
+        cells = date.astype(f"U{LONGEST_STAMP}").astype(object) if clock else date
         if clock:
-            cells = cells + " " + clock[0].astype(f"U{_LONGEST_STAMP}").astype(object)
+            cells = cells + " " + clock[0].astype(f"U{LONGEST_STAMP}").astype(object)
         try:
-            texts = cells.astype(f"S{_LONGEST_STAMP}")
+            texts = cells.astype(f"S{LONGEST_STAMP}")
         except UnicodeError:
-            texts = np.array([str(c).encode() for c in cells], dtype=f"S{_LONGEST_STAMP}")
+            texts = np.array([str(c).encode() for c in cells], dtype=f"S{LONGEST_STAMP}")
         wholes, fractions = _split_fractions(np.strings.strip(texts))
         changes = np.append(True, wholes[1:] != wholes[:-1])
         words = [text.decode(errors="replace") for text in wholes[changes].tolist()]

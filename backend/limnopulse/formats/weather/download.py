@@ -48,8 +48,12 @@ class Download(NamedTuple):
 def nearest_node(
     latitudes: FloatArray, longitudes: FloatArray, place: Place | None, name: str
 ) -> tuple[int, Place]:
-    longitudes = (longitudes + 180) % 360 - 180
-    target = place or Place(float(np.median(latitudes)), float(np.median(longitudes)))
+    on_earth = (np.abs(latitudes) <= 90) & (np.abs(longitudes) <= 720)
+    if not on_earth.any():
+        raise InputError(f"{name} has no possible latitude and longitude. Download it again.")
+    latitudes = np.where(on_earth, latitudes, np.nan)
+    longitudes = (np.where(on_earth, longitudes, np.nan) + 180) % 360 - 180
+    target = place or Place(float(np.nanmedian(latitudes)), float(np.nanmedian(longitudes)))
     east = ((longitudes - target.longitude + 180) % 360 - 180) * np.cos(np.radians(target.latitude))
     distances_km = np.hypot(latitudes - target.latitude, east) * _KM_PER_DEGREE
     at = int(np.nanargmin(distances_km))
@@ -67,10 +71,14 @@ def checked(table: pd.DataFrame, name: str) -> pd.DataFrame:
     if table.index.hasnans:
         raise InputError(f"{name} has a row with no time. Download it again.")
     for quantity, values in table.items():
-        lowest, highest = _POSSIBLE[quantity]
-        if len(wrong := values[(values < lowest) | (values > highest)]):
-            raise InputError(
-                f"{name}: {quantity} comes to {wrong.iloc[0]:g} at {wrong.index[0]:%Y-%m-%d %H:%M}"
-                ", which cannot be. Download hourly values, and leave their units as they are."
-            )
+        check_possible(values, quantity, name)
     return table.set_axis(table.index.as_unit("s")).groupby(level=0).first()
+
+
+def check_possible(values: pd.Series, quantity: Quantity, name: str) -> None:
+    lowest, highest = _POSSIBLE[quantity]
+    if len(wrong := values[(values < lowest) | (values > highest)]):
+        raise InputError(
+            f"{name}: {quantity} comes to {wrong.iloc[0]:g} at {wrong.index[0]:%Y-%m-%d %H:%M}"
+            ", which cannot be. Download hourly values, and leave their units as they are."
+        )

@@ -3,15 +3,19 @@
 from io import BytesIO
 from typing import Any
 
-import netCDF4
 import numpy as np
 import pandas as pd
 
 from limnopulse.errors import InputError
 from limnopulse.formats.errors import NotReadingsError
-from limnopulse.formats.gotm import NETCDF_LOCK, is_netcdf, read_times
-from limnopulse.formats.weather.download import Download, Place, checked, nearest_node
-from limnopulse.science.arrays import FloatArray
+from limnopulse.formats.netcdf import is_netcdf, open_variables, read_floats, read_times
+from limnopulse.formats.weather.download import (
+    Download,
+    Place,
+    check_possible,
+    checked,
+    nearest_node,
+)
 from limnopulse.science.outside import Quantity, Source
 from limnopulse.science.physics.saturation import KELVIN, vapour_pressure
 
@@ -42,8 +46,8 @@ def is_era5(content: bytes) -> bool:
         names = {name.strip('"\r ') for name in header.split(",")}
         return {"valid_time", "latitude", "longitude"} <= names and not names.isdisjoint(_NAMES)
     try:
-        with NETCDF_LOCK, netCDF4.Dataset("era5", memory=content) as dataset:
-            names = set(dataset.variables)
+        with open_variables(content) as variables:
+            names = set(variables)
     except (OSError, RuntimeError, ValueError):
         return False
     known = "valid_time" in names or not names.isdisjoint(_NAMES)
@@ -52,11 +56,11 @@ def is_era5(content: bytes) -> bool:
 
 def read_era5(content: bytes, name: str, place: Place | None) -> Download:
     if is_netcdf(content):
-        with NETCDF_LOCK, netCDF4.Dataset("era5", memory=content) as dataset:
-            node, raw = _read_netcdf(dataset.variables, name, place)
+        with open_variables(content) as variables:
+            node, raw = _read_netcdf(variables, name, place)
     else:
         node, raw = _read_csv(content, name, place)
-    table = checked(_quantities(raw), name)
+    table = checked(_quantities(raw, name), name)
     if table.columns.empty:
         raise NotReadingsError(
             f"{name} has no ERA5 variable of use. Download surface solar radiation downwards, "
@@ -87,7 +91,7 @@ def _read_netcdf(
         raise InputError(
             f"{name} has over {MOST_HOURS:,} hours or {MOST_NODES:,} nodes. Download less."
         )
-    latitudes, longitudes = np.meshgrid(*(_floats(axis[...]) for axis in axes), indexing="ij")
+    latitudes, longitudes = np.meshgrid(*map(read_floats, axes), indexing="ij")
     at, node = nearest_node(latitudes.ravel(), longitudes.ravel(), place, name)
     position = dict(
         zip(("latitude", "longitude"), np.unravel_index(at, latitudes.shape), strict=True)
@@ -95,14 +99,14 @@ def _read_netcdf(
     whole = (*time.dimensions, "expver")
     times = pd.to_datetime(read_times(time, name), unit="s", utc=True)
     raw = pd.DataFrame(index=times)
-    versions = _floats(variables["expver"][...]) if "expver" in variables else None
+    versions = read_floats(variables["expver"]) if "expver" in variables else None
     for key in filter(variables.__contains__, _NAMES):
         dimensions = variables[key].dimensions
         sizes = dict(zip(dimensions, variables[key].shape, strict=True))
         if any(size > 2 for one, size in sizes.items() if one not in (*position, *time.dimensions)):
             raise InputError(f"{name} holds an ensemble or levels. Download the reanalysis.")
         chosen = tuple(slice(None) if one in whole else position.get(one, 0) for one in dimensions)
-        values = _floats(variables[key][chosen]).reshape(len(times), -1)
+        values = read_floats(variables[key], chosen).reshape(len(times), -1)
         # Old files that reach into the preliminary months have a column for each version.
         column = np.isnan(values).argmin(axis=1)
         raw[key] = values[np.arange(len(times)), column]
@@ -112,11 +116,7 @@ def _read_netcdf(
     return node, raw
 
 
-def _floats(values: Any) -> FloatArray:
-    return np.ma.filled(np.ma.asarray(values).astype(np.float64), np.nan).ravel()
-
-
-def _quantities(raw: pd.DataFrame) -> pd.DataFrame:
+def _quantities(raw: pd.DataFrame, name: str) -> pd.DataFrame:
     table = pd.DataFrame(index=raw.index)
     for key, (quantity, factor, offset) in _PLAIN.items():
         if key in raw:
@@ -128,6 +128,8 @@ def _quantities(raw: pd.DataFrame) -> pd.DataFrame:
     if "u10" in raw and "v10" in raw:
         table[Quantity.WIND] = np.hypot(raw["u10"], raw["v10"])
     if "t2m" in raw and "d2m" in raw:
+        for key in ("t2m", "d2m"):
+            check_possible(raw[key] - KELVIN, Quantity.AIR_TEMPERATURE, f"{name}, {key}")
         actual, most = (vapour_pressure(raw[key].to_numpy() - KELVIN) for key in ("d2m", "t2m"))
         table[Quantity.HUMIDITY] = np.minimum(100 * actual / most, 100)
     return table

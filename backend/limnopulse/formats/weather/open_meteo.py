@@ -42,9 +42,9 @@ def read_open_meteo(content: bytes, name: str, place: Place | None) -> Download:
     at, node = nearest_node(nodes[:, 0], nodes[:, 1], place, name)
     hourly, units = replies[at]["hourly"], replies[at]["hourly_units"]
     if units["time"] == "unixtime":
-        times = pd.to_datetime(hourly["time"], unit="s", utc=True)
+        times = pd.to_datetime(pd.Index(hourly["time"], dtype=float), unit="s", utc=True)
     else:
-        times = pd.to_datetime(hourly["time"], utc=True, format="ISO8601")
+        times = pd.to_datetime(pd.Index(hourly["time"], dtype="str"), utc=True, format="ISO8601")
         times -= pd.Timedelta(seconds=replies[at]["utc_offset_seconds"])
     table = pd.DataFrame(index=times)
     for quantity, key in NAMES.items():
