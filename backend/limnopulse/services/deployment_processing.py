@@ -17,7 +17,7 @@ from limnopulse.formats.velocimeter import Truncated, read_bursts
 from limnopulse.science.benthic.settings import DeploymentSettings
 from limnopulse.services import fitting, runs
 from limnopulse.services.deployment_files import PieceReader, stored_pieces
-from limnopulse.services.deployment_results import MOST_BURSTS, Values, stored_form
+from limnopulse.services.deployment_results import Values, stored_form
 from limnopulse.services.deployment_uploads import water_depth_m
 from limnopulse.services.leases import cause_of, renewing
 from limnopulse.store import deployment_leases, deployments, sites
@@ -110,11 +110,6 @@ def _new_bursts(job: Job, file: PieceReader) -> Iterator[Values | None]:
     depth_m = water_depth_m(job.settings, job.site.max_depth_m)
     bursts = read_bursts(io.BufferedReader(file), job.file_name, job.settings, job.site)
     for number, burst in enumerate(bursts, 1):
-        if number > MOST_BURSTS:
-            raise InputError(
-                f"The file has over {MOST_BURSTS:,} bursts, and the rest were not read. "
-                "Raise burst_minutes, or send it in parts."
-            )
         is_new = number > job.bursts_done
         yield stored_form(number, process_burst(burst, job.settings, depth_m)) if is_new else None
 

@@ -10,6 +10,7 @@ from sqlalchemy import Engine, RowMapping
 
 from limnopulse.errors import InputError, NotFound
 from limnopulse.formats.results import table_csv
+from limnopulse.formats.velocimeter.cutter import MOST_BURSTS
 from limnopulse.science.benthic.results import (
     BENTHIC_COLUMNS,
     BURST_COLUMNS,
@@ -24,7 +25,6 @@ from limnopulse.services.sites import StoredSite
 from limnopulse.store import deployments
 from limnopulse.store.database import snapshot
 
-MOST_BURSTS = 100_000  # in a deployment, and behind one request for daily rates
 MOST_BURSTS_LISTED = 5000
 NUMBERED_COLUMNS = ("number", *BURST_COLUMNS)
 
