@@ -35,6 +35,7 @@ from limnopulse.science.summary.method_traits import MethodTraits, method_traits
 from limnopulse.science.summary.response import UsualResponse, usual_response
 
 _MOST_REASONS = 6
+_SAME_DEPTH_M = 0.25
 
 
 @dataclass(frozen=True)
@@ -168,5 +169,7 @@ def _coverage(days: pd.DataFrame) -> Coverage | None:
     if days.empty:
         return None
     spans = Counter(zip(days["depth_from_m"], days["depth_to_m"], strict=True))
-    (((top_m, bottom_m), count),) = spans.most_common(1)
-    return Coverage(top_m, bottom_m, other_days=len(days) - count)
+    (((top_m, bottom_m), _),) = spans.most_common(1)
+    # A tide or a changing level moves the bed a little every day.
+    shift_m = (days["depth_from_m"] - top_m).abs() + (days["depth_to_m"] - bottom_m).abs()
+    return Coverage(top_m, bottom_m, int((shift_m > _SAME_DEPTH_M).sum()))

@@ -24,7 +24,7 @@ from limnopulse.services.sites import StoredSite
 from limnopulse.services.staleness import Span
 
 _DEPTHS = ("depth_from_m", "depth_to_m")
-_NO_CHANGE = 1e-6  # g/m²/d
+_NO_CHANGE = 0.005  # g/m²/d; less would not show in two decimals
 
 
 @dataclass(frozen=True)
