@@ -11,6 +11,8 @@ from limnopulse.science.results import Verdict
 from limnopulse.store.tables import daily_rates, sites, uploads
 from limnopulse.store.tables.alerts import alert_settings, alerts
 
+_SEARCHED_FOR_EACH = 3
+
 
 def enrol_sites(connection: Connection) -> None:
     """Give every site the row that its checks take turns on."""
@@ -85,8 +87,11 @@ def arrivals(
     connection: Connection, site_id: int, first: datetime, last: datetime, limit: int
 ) -> list[tuple[datetime, datetime]]:
     """When the latest uploads that end in a period came, and their newest reading; oldest first."""
+    newest = select(sites.c.last_upload).filter_by(id=site_id).scalar_subquery()
     query = select(uploads.c.received_at, uploads.c.last_reading_at).where(
         uploads.c.site_id == site_id,
+        # Or else a period with few uploads would be looked for through all the years.
+        uploads.c.number > newest - _SEARCHED_FOR_EACH * limit,
         uploads.c.stored > 0,
         uploads.c.withdrawn_at.is_(None),
         uploads.c.last_reading_at.between(first, last),

@@ -201,7 +201,9 @@ def release_all(connection: Connection) -> None:
 
 def backlogs(connection: Connection, site_ids: Collection[int]) -> dict[int, Backlog]:
     owed = _owed()
-    query = select(owed.c.site_id, *_backlog_columns(owed)).where(owed.c.site_id.in_(site_ids))
+    # One array, since the overview asks about every site, and a parameter for each is slow.
+    chosen = owed.c.site_id == func.any(cast(list(site_ids), ARRAY(Integer)))
+    query = select(owed.c.site_id, *_backlog_columns(owed)).where(chosen)
     rows = connection.execute(query.group_by(owed.c.site_id))
     found = {row[0]: Backlog(*row[1:]) for row in rows}
     return {site_id: found.get(site_id, Backlog()) for site_id in site_ids}
