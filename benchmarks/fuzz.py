@@ -75,6 +75,7 @@ def _check(parsed: Parsed) -> None:
         assert edit.start <= edit.end
         assert edit.depth_m is None or abs(edit.depth_m) <= DEEPEST_M
     # All of this is stored, and sent as JSON.
+    assert not any("\0" in column.header for column in parsed.columns)
     told = parsed.notes, parsed.warnings, parsed.columns, parsed.site_keys, parsed.hypsograph
     json.dumps(told, allow_nan=False, ensure_ascii=False).encode()
 

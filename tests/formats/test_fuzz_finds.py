@@ -82,12 +82,12 @@ def test_one_stray_byte_does_not_spoil_the_other_accents():
     assert to_utf8(text.encode() + "René".encode("cp1252"), "log").decode() == text + "René"
 
 
-def open_meteo(time=("2024-06-01T00:00",), unit="iso8601", latitude=50, longitude=10):
+def open_meteo(time=("2024-06-01T00:00",), latitude=50, longitude=10):
     reply = {
         "latitude": latitude,
         "longitude": longitude,
         "utc_offset_seconds": 0,
-        "hourly_units": {"time": unit, "wind_speed_10m": "m/s"},
+        "hourly_units": {"time": "iso8601", "wind_speed_10m": "m/s"},
         "hourly": {"time": time, "wind_speed_10m": [3]},
     }
     return json.dumps(reply)
@@ -97,8 +97,8 @@ def open_meteo(time=("2024-06-01T00:00",), unit="iso8601", latitude=50, longitud
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (open_meteo(time=None, unit="unixtime"), "damaged"),
         (open_meteo(time=[1e308]), "damaged"),
+        (open_meteo(time=[]), "differ in length"),
         (open_meteo(time=[0.5]), "damaged"),
         (open_meteo(latitude=1e308), "no possible latitude"),
         (open_meteo(latitude=np.inf), "no possible latitude"),
@@ -134,6 +134,7 @@ def gotm(changed="nuh", h=1, **attributes):
     ("changed", "attributes", "message"),
     [
         ("nuh", {"scale_factor": "half"}, "scale_factor of nuh is not a number"),
+        ("nuh", {"missing_value": "none"}, "missing_value of nuh is not a number"),
         ("nuh", {"units": 1.5}, "not a known unit"),
         ("time", {"calendar": [1, 2]}, "calendar"),
     ],

@@ -28,10 +28,10 @@ def open_variables(content: bytes) -> Iterator[dict[str, Any]]:
 
 def read_floats(variable: Any, chosen: Any = ...) -> FloatArray:
     """The unpacked values in one row, NaN in gaps. Raises ValueError."""
-    for key in ("scale_factor", "add_offset"):
-        packing = np.asarray(getattr(variable, key, 0))
-        # The library would go on, and give the packed numbers as values.
-        if packing.size != 1 or packing.dtype.kind not in "fiu":
+    for key in ("scale_factor", "add_offset", "missing_value"):
+        stated = np.asarray(getattr(variable, key, 0))
+        # The library would go on, and give packed numbers or gaps as values.
+        if stated.dtype.kind not in "fiu" or (stated.size != 1 and key != "missing_value"):
             raise ValueError(f"the {key} of {variable.name} is not a number")
     # What overflows is infinite, and is judged with the other impossible values.
     with np.errstate(over="ignore", invalid="ignore"):

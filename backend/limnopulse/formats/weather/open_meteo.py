@@ -50,6 +50,8 @@ def read_open_meteo(content: bytes, name: str, place: Place | None) -> Download:
     for quantity, key in NAMES.items():
         if key not in hourly or np.isnan(values := np.array(hourly[key], float)).all():
             continue
+        if values.shape != times.shape:
+            raise InputError(f"{name}: {key} and time differ in length. Download it again.")
         if units[key] not in _UNITS:
             raise InputError(f"{name}: {key} is in {quote(str(units[key]))}. Ask for metric units.")
         factor, offset = _UNITS[units[key]]
