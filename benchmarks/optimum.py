@@ -8,13 +8,11 @@ import numpy as np
 from benchmarks import lakes
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.layers.balance import parameter_limits
-from limnopulse.science.layers.column import Lake
 from limnopulse.science.layers.evolution import calibrate, evolve, random_draws
 from limnopulse.science.layers.exact import solve_exactly
 from limnopulse.science.layers.method import Day, fit_layers
 from limnopulse.science.layers.problem import Limits, Prior, Problem
-from limnopulse.science.pipeline import prepare
-from limnopulse.science.scope import margin_days
+from limnopulse.science.pipeline import MARGIN_DAYS, prepare_lake
 
 NEAR = 1e-3
 SETTINGS: dict[str, dict[str, Any]] = {
@@ -26,8 +24,8 @@ Posed = tuple[Problem, Limits, Prior]
 
 
 def fitted_days(case: lakes.Case) -> list[Day]:
-    lake, margin = Lake(prepare(case.site, case.record, *case.days())), margin_days(case.site)
-    days = fit_layers(lake, range(margin, lake.axis.days - margin))
+    lake = prepare_lake(case.site, case.record, *case.days())
+    days = fit_layers(lake, range(MARGIN_DAYS, lake.axis.days - MARGIN_DAYS))
     return [day for day in days if isinstance(day, Day)]
 
 

@@ -16,7 +16,7 @@ from limnopulse.charts.style import (
 from limnopulse.charts.timeline import DAY, Timeline
 from limnopulse.science.results import Verdict
 from limnopulse.science.summary.means import estimated
-from limnopulse.science.summary.method_traits import MethodTraits
+from limnopulse.science.summary.method_traits import LAYERS, MethodTraits
 
 _MOST_DAYS_WITH_LARGE_MARKS = 62
 # A browser draws each mark by itself, and thousands take seconds.
@@ -24,7 +24,9 @@ _MOST_DAYS_WITH_MARKS = 400
 _VERDICTS = {Verdict.GOOD: "Good", Verdict.DOUBTFUL: "Doubtful", Verdict.NONE: "No estimate"}
 
 
-def daily_chart(daily: pd.DataFrame, timeline: Timeline, unit: str, method: MethodTraits) -> Chart:
+def daily_chart(
+    daily: pd.DataFrame, timeline: Timeline, unit: str, method: MethodTraits = LAYERS
+) -> Chart:
     """Every day is drawn, however long the record: a mean would hide its verdict."""
     rows = daily.set_index("date").reindex(timeline.dates)
     days = estimated(daily).set_index("date").reindex(timeline.dates)

@@ -22,7 +22,6 @@ from limnopulse.charts.style import (
 from limnopulse.charts.timeline import offset_name
 from limnopulse.charts.weather import SOURCES, days_by_source
 from limnopulse.science.concerns import count_reasons
-from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.results import STEPS_PER_DAY, Metabolism, Profiles
 from limnopulse.science.summary.means import estimated
 
@@ -51,30 +50,30 @@ class DayView:
     light: Chart | None
 
 
-def view_day(day: Metabolism, offset: timedelta, model: ModelSettings) -> DayView:
+def view_day(day: Metabolism, offset: timedelta, theta_production: float) -> DayView:
     """`day` has one day. Times of day are shown at `offset` from UTC."""
     row = day.daily.iloc[0].to_dict()
-    layers = estimated(day.layers)
+    method, layers = row["method"], estimated(day.layers)
     times = day.profiles.times.tz_convert(None) + offset
     # Neighbours with the very same fit were fitted as one pool.
     starts = layers[_FITTED].fillna(0).diff().ne(0).any(axis=1)
     pools = [pool for _, pool in layers.groupby(starts.cumsum())]
     zone = offset_name(offset)
     budget = light = None
-    if model.method == "layers":
+    if method == "layers":
         fits = [_fit(pool, day.profiles, times, zone) for pool in pools]
         courses = {}
         if pools:
             named = {_name(pool): pool for pool in pools}
             budget = _budget(layers, _TRANSPORT)
-            light = light_chart(named, day.profiles, model.theta_production)
+            light = light_chart(named, day.profiles, theta_production)
     else:
         modelled = np.isfinite(day.profiles.oxygen_modelled).any()
         fits = [_fit(layers, day.profiles, times, zone, at_sensor=True)] if modelled else []
         courses = _courses(day.profiles, times, zone)
         if layers["er"].notna().any():
             budget = _budget(layers, {"gas_exchange": _TRANSPORT["gas_exchange"]})
-        if model.method == "light-response" and (layers["pmax"] > 0).any():
+        if method == "light-response" and (layers["pmax"] > 0).any():
             light = light_chart({f"{layers['depth_m'].iloc[0]:.4g} m": layers}, day.profiles, None)
     profiles = [_profile(one, day.profiles, times) for one in QUANTITIES if one not in courses]
     return DayView(
@@ -83,7 +82,7 @@ def view_day(day: Metabolism, offset: timedelta, model: ModelSettings) -> DayVie
         weather=[SOURCES[source][0] for source in days_by_source(day.daily)],
         reasons=[reason for reason, _ in count_reasons([row["reason"]])],
         layers=[dict(layer) for _, layer in layers.iterrows()],
-        profiles=[chart for chart in profiles if chart.figure or model.method == "layers"],
+        profiles=[chart for chart in profiles if chart.figure or method == "layers"],
         courses=list(courses.values()),
         fits=fits,
         budget=budget,

@@ -12,6 +12,7 @@ from limnopulse.charts.thinning import column_width, thin_times, thinning_note
 from limnopulse.charts.timeline import DAY, Timeline
 from limnopulse.science.outside import ASSUMED, OWN_SENSORS, PRELIMINARY_ERA5, Source
 from limnopulse.science.summary.digest import Water
+from limnopulse.science.summary.method_traits import LAYERS
 
 # The best first. A day that used several is drawn in the colour of the last.
 SOURCES = {
@@ -37,7 +38,7 @@ def days_by_source(daily: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def weather_chart(
-    daily: pd.DataFrame, water: Water, timeline: Timeline, keys: Sequence[str]
+    daily: pd.DataFrame, water: Water, timeline: Timeline, keys: Sequence[str] = LAYERS.weather
 ) -> Chart:
     """`keys` are the weather that the method uses."""
     rows = daily.set_index("date").reindex(timeline.dates)

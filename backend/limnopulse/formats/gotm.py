@@ -5,7 +5,12 @@ from typing import Any
 import numpy as np
 
 from limnopulse.errors import InputError
-from limnopulse.formats.netcdf import open_variables, read_floats, read_times
+from limnopulse.formats.netcdf import (
+    is_netcdf,  # noqa: F401 (released under this name)
+    open_variables,
+    read_floats,
+    read_times,
+)
 from limnopulse.formats.parsed import Stream
 from limnopulse.formats.units import find_conversion
 from limnopulse.science.arrays import FloatArray, IntArray

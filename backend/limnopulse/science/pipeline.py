@@ -19,6 +19,8 @@ from limnopulse.science.results import Metabolism
 from limnopulse.science.scope import margin_days, needed, needed_outside
 from limnopulse.science.site import Site
 
+MARGIN_DAYS = margin_days(None)  # of the methods that work day by day
+
 
 def prepare(
     site: Site,
@@ -36,13 +38,25 @@ def prepare(
     return Conditions(site, good, axis, needed_outside(site, outside, first, last))
 
 
+def prepare_lake(
+    site: Site,
+    record: Record,
+    first: date,
+    last: date,
+    edits: Sequence[Edit] = (),
+    outside: Outside = (),
+) -> Lake:
+    return Lake.of(prepare(site, record, first, last, edits, outside))
+
+
 def fit_conditions(conditions: Conditions, first: date, last: date) -> Metabolism:
     """Rates by the site's method, for days that lie `margin_days` within the axis."""
     start = (first - conditions.axis.first).days
     indices = range(start, start + (last - first).days + 1)
     method = conditions.site.model.method
     if method == "layers":
-        return tabulate(conditions, indices, list(fit_layers(Lake(conditions), indices)))
+        lake = Lake.of(conditions)
+        return tabulate(lake, start, list(fit_layers(lake, indices)))
     # Imported here, since SciPy takes a second to load and the layer model does without it.
     if method in TIDAL_METHODS:
         from limnopulse.science.tidal.method import estimate_days

@@ -122,7 +122,9 @@ def day_page(db: Engine, site: StoredSite, day: date) -> DayPage:
         day=day,
         previous=day - _DAY if day > first else None,
         following=day + _DAY if day < last else None,
-        view=view_day(metabolism, offset, site.description.model) if metabolism else None,
+        view=view_day(metabolism, offset, site.description.model.theta_production)
+        if metabolism
+        else None,
     )
 
 

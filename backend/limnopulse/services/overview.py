@@ -78,11 +78,13 @@ def load_overview(db: Engine, caller: Caller, search: str = "", page: int = 1) -
         shown = [
             StoredSite.from_row(row) for row in rows[(page - 1) * SITES_A_PAGE :][:SITES_A_PAGE]
         ]
-        methods = {site.id: site.method for site in shown}
-        oxygen = overview.newest_oxygen(connection, methods)
+        oxygen: dict[int, overview.OxygenDay] = {}
         rates = defaultdict(list)
-        for day in overview.recent_rates(connection, methods, SPARKLINE_DAYS):
-            rates[day.site_id].append(day)
+        for method in {site.method for site in shown}:
+            ids = [site.id for site in shown if site.method == method]
+            oxygen |= overview.newest_oxygen(connection, ids, method)
+            for day in overview.recent_rates(connection, ids, method, SPARKLINE_DAYS):
+                rates[day.site_id].append(day)
 
     cards = [
         SiteCard(

@@ -155,7 +155,7 @@ def _mark(
         depths_m = centres(layer_edges(site.description))
         method = site.description.model.method
         day_rows.put_unfitted(
-            connection, site_id, method, site.revision, unfinished, depths_m, NOT_OVER
+            connection, site_id, site.revision, unfinished, depths_m, NOT_OVER, method
         )
 
 

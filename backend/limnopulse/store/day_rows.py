@@ -16,11 +16,11 @@ from limnopulse.store.tables import daily_rates, day_profiles
 def put_unfitted(
     connection: Connection,
     site_id: int,
-    method: str,
     revision: int,
     days: Collection[date],
     depths_m: FloatArray,
     reason: str,
+    method: str = "layers",
 ) -> None:
     """Give each day a row that has no rates, and says why."""
     drop_days(connection, site_id, days)

@@ -1,20 +1,17 @@
 """The newest results of many sites, each kind in one query."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 from sqlalchemy import (
-    ARRAY,
     Connection,
     DateTime,
     FromClause,
-    Integer,
     Label,
     Row,
-    Text,
     cast,
     func,
     select,
@@ -24,7 +21,7 @@ from sqlalchemy import (
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.record import Variable
 from limnopulse.science.results import STEPS_PER_DAY, Verdict
-from limnopulse.store.tables import channels, daily_rates, day_profiles, readings
+from limnopulse.store.tables import channels, daily_rates, day_profiles, readings, sites
 from limnopulse.store.tables.alerts import alerts
 
 
@@ -43,23 +40,16 @@ def open_alerts(connection: Connection) -> Sequence[Row[*tuple[Any, ...]]]:
     return connection.execute(query.where(alerts.c.closed_at.is_(None)).order_by(alerts.c.id)).all()
 
 
-def _with_methods(methods: Mapping[int, str]) -> FromClause:
-    """Site ids and their methods, as a table."""
-    arrays = cast(list(methods), ARRAY(Integer)), cast(list(methods.values()), ARRAY(Text))
-    return func.unnest(*arrays).table_valued("id", "method").render_derived()
-
-
 def recent_rates(
-    connection: Connection, methods: Mapping[int, str], days: int
+    connection: Connection, site_ids: Collection[int], method: str, days: int
 ) -> Sequence[Row[*tuple[Any, ...]]]:
     """Each site's estimates in the days that end with its newest one, oldest first."""
     day = daily_rates.c
-    sites = _with_methods(methods)
     newest = (
         select(day.site_id, day.date, day.gpp, day.er, day.nep, day.verdict)
         .where(
             day.site_id == sites.c.id,
-            day.method == sites.c.method,
+            day.method == method,
             day.verdict != Verdict.NONE.value,
         )
         .order_by(day.date.desc())
@@ -67,22 +57,25 @@ def recent_rates(
         .lateral()
     )
     query = select(newest).select_from(sites).join(newest, true())
+    query = query.where(sites.c.id.in_(site_ids))
     rows = connection.execute(query.order_by(newest.c.date)).all()
     last = {row.site_id: row.date for row in rows}
     return [row for row in rows if (last[row.site_id] - row.date).days < days]
 
 
-def newest_oxygen(connection: Connection, methods: Mapping[int, str]) -> dict[int, OxygenDay]:
+def newest_oxygen(
+    connection: Connection, site_ids: Collection[int], method: str
+) -> dict[int, OxygenDay]:
     day = day_profiles.c
-    sites = _with_methods(methods)
     newest = (
         select(day.site_id, day.date, day.depths_m, day.oxygen)
-        .where(day.site_id == sites.c.id, day.method == sites.c.method, day.oxygen.is_not(None))
+        .where(day.site_id == sites.c.id, day.method == method, day.oxygen.is_not(None))
         .order_by(day.date.desc())
         .limit(1)
         .lateral()
     )
     query = select(newest, _sensor_depths(newest)).select_from(sites).join(newest, true())
+    query = query.where(sites.c.id.in_(site_ids))
     return {
         row.site_id: OxygenDay(
             row.date,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Self
 
 import numpy as np
 
@@ -10,13 +11,16 @@ from limnopulse.science.concerns import Missing
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.days import HOUR_S
 from limnopulse.science.layers.waves import find_waves
+from limnopulse.science.outside import Outside
 from limnopulse.science.physics import gas
 from limnopulse.science.physics.basin import Basin, basin_at, centres, layer_edges
 from limnopulse.science.physics.density import buoyancy_frequency_squared, profile_density
 from limnopulse.science.physics.diffusivity import diffusivity_hondzo_stefan
 from limnopulse.science.physics.light import transmittance
-from limnopulse.science.quality.grid import Chain
+from limnopulse.science.quality.grid import Axis, Chain
 from limnopulse.science.quality.resample import running_mean
+from limnopulse.science.record import Record
+from limnopulse.science.site import Site
 from limnopulse.science.tables import SENSOR_REACH_M
 
 ICE_TRANSMITTANCE = 0.2  # only α depends on this guess; the rates barely do
@@ -53,10 +57,19 @@ class Column:
 class Lake:
     """A period's cleaned record on the site's depth grid, from which each day's column is cut."""
 
-    def __init__(self, conditions: Conditions) -> None:
-        site, axis, water = conditions.site, conditions.axis, conditions.water
+    def __init__(
+        self,
+        site: Site,
+        record: Record,
+        axis: Axis,
+        outside: Outside = (),
+        *,
+        prepared: Conditions | None = None,
+    ) -> None:
+        self.conditions = prepared or Conditions(site, record, axis, outside)
         self.site, self.axis, self.scheme = site, axis, site.model.scheme()
-        self.weather, self.water, self._conditions = conditions.weather, water, conditions
+        self.weather = self.conditions.weather
+        self.water = water = self.conditions.water
         self.edges_m = layer_edges(site)
         self.depths_m = centres(self.edges_m)
         self._basin = basin_at(site, self.edges_m)
@@ -74,6 +87,10 @@ class Lake:
             attenuation = axis.spread(self.weather.attenuation)
             # Ice is ignored: near 4 °C, the warmth of sunlight barely changes the density.
             self._waves = find_waves(self._oxygen, water, self._par, attenuation)
+
+    @classmethod
+    def of(cls, conditions: Conditions) -> Self:
+        return cls(conditions.site, conditions.record, conditions.axis, prepared=conditions)
 
     def column(self, index: int) -> Column | Missing:
         window, model = self.axis.window(index), self.site.model
@@ -106,7 +123,7 @@ class Lake:
         depths = self.depths_m[layers]
 
         temperature, ice = self._temperature[window, layers], bool(self.water.ice[index])
-        k600 = self._conditions.k600[window]
+        k600 = self.conditions.k600[window]
         open_to_air = layers.start == 0 and not ice
         stability = buoyancy_frequency_squared(self._density[window, layers], depths)
         diffusivity = diffusivity_hondzo_stefan(
@@ -124,7 +141,7 @@ class Lake:
             temperature=temperature,
             light=np.outer(surface_light, transmittance(self.weather.attenuation[index], depths)),
             diffusivity=np.where(np.isnan(given), diffusivity, given),
-            saturation=self._conditions.saturation(
+            saturation=self.conditions.saturation(
                 temperature,
                 self._salinity[window, layers],
                 self.weather.pressure_hpa[window, None],

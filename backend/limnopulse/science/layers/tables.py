@@ -8,9 +8,8 @@ import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.concerns import Missing, judge
-from limnopulse.science.conditions import Conditions
 from limnopulse.science.layers.balance import parameter_limits
-from limnopulse.science.layers.column import Column
+from limnopulse.science.layers.column import Column, Lake
 from limnopulse.science.layers.intervals import Errors, standard_errors
 from limnopulse.science.layers.method import Day
 from limnopulse.science.layers.verdict import day_concerns, lake_concerns, layer_concerns
@@ -18,8 +17,10 @@ from limnopulse.science.results import Z_95, Metabolism
 from limnopulse.science.tables import assemble, assumptions, empty_oxygen, unfitted_day
 
 
-def tabulate(conditions: Conditions, indices: range, days: list[Day | Missing]) -> Metabolism:
-    limits = parameter_limits(conditions.site.model.scheme())
+def tabulate(lake: Lake, first_index: int, days: list[Day | Missing]) -> Metabolism:
+    """`days` are those of the lake's axis from `first_index` on."""
+    conditions, indices = lake.conditions, range(first_index, first_index + len(days))
+    limits = parameter_limits(lake.scheme)
     observed, modelled = (empty_oxygen(conditions, len(days)) for _ in range(2))
     daily, layers = [], []
     for place, (index, day) in enumerate(zip(indices, days, strict=True)):

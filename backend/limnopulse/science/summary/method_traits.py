@@ -69,6 +69,9 @@ class MethodTraits:
         return f"{how} {basis} {NO_RESPIRATION}"
 
 
+LAYERS = MethodTraits("layers")
+
+
 def method_traits(model: MethodSettings, method: str | None = None) -> MethodTraits:
     """Of the model's own method, unless another is named."""
     name = method or model.method
