@@ -2,7 +2,6 @@
 
 import shutil
 from contextlib import chdir
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -60,9 +59,9 @@ def has_rates(server, folder):
 
 
 def has_a_flux(server, folder):
-    deployment = partial(server.get, "my-lake/deployments/1")
-    wait_for(lambda: deployment()["status"] in ("done", "failed"), "the deployment")
-    assert server.get("my-lake/deployments/1/bursts/1")["flux"] < 0
+    path = f"my-lake/deployments/{server.get('my-lake/deployments')[0]['id']}"
+    wait_for(lambda: server.get(path)["status"] in ("done", "failed"), "the deployment")
+    assert server.get(f"{path}/bursts/1")["flux"] < 0
 
 
 def has_the_loggers_values(server, folder):
