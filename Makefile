@@ -18,9 +18,9 @@ demo: install
 compile: install
 	$(BIN)/python -c "from limnopulse.services.fit_inputs import warm_up; warm_up()"
 
-# More processes than cores, since many tests wait for a server.
+# More processes than cores, since many tests wait for a server. Idle BLAS threads would spin.
 test: compile
-	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
 lint: install
 	$(BIN)/ruff check .
