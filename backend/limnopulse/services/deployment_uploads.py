@@ -10,13 +10,12 @@ from limnopulse.errors import Clash, InputError
 from limnopulse.formats.site import explain
 from limnopulse.formats.velocimeter import look
 from limnopulse.formats.wording import listed, nearest, quote
-from limnopulse.formats.zones import find_zone
 from limnopulse.science.benthic.settings import DeploymentSettings
 from limnopulse.services.access import Caller
 from limnopulse.services.deployment_files import Spool, stored_pieces
 from limnopulse.services.deployments import Deployment, get_deployment, read_deployment
 from limnopulse.services.sites import StoredSite
-from limnopulse.services.uploads import LONGEST_NAME, printable_name
+from limnopulse.services.uploads import LONGEST_NAME, printable_name, zone_from_query
 from limnopulse.store import deployments
 
 
@@ -45,10 +44,7 @@ class DeploymentKeys(DeploymentSettings):
     @field_validator("timezone")
     @classmethod
     def _check_timezone(cls, name: str | None) -> str | None:
-        # An address turns the + of +01:00 into a space.
-        if name is not None:
-            find_zone(name := name.replace(" ", "+"))
-        return name
+        return zone_from_query(name)
 
     def settings(self) -> DeploymentSettings:
         return DeploymentSettings(**self.model_dump(exclude={"name"}))

@@ -32,6 +32,13 @@ LONGEST_NAME = 200
 SAMPLE_ROWS = 5
 
 
+def zone_from_query(name: str | None) -> str | None:
+    """A known zone's name, or an error. An address turns the + of +01:00 into a space."""
+    if name is not None:
+        find_zone(name := name.replace(" ", "+"))
+    return name
+
+
 class Options(BaseModel):
     """What the files do not state, for this upload only."""
 
@@ -45,10 +52,7 @@ class Options(BaseModel):
     @field_validator("timezone")
     @classmethod
     def _check_timezone(cls, name: str | None) -> str | None:
-        # An address turns the + of +01:00 into a space.
-        if name is not None:
-            find_zone(name := name.replace(" ", "+"))
-        return name
+        return zone_from_query(name)
 
 
 _NOBODY, _NO_OPTIONS = Caller(), Options()
