@@ -84,7 +84,8 @@ deployment.rotation values: [double, level]
 deployment.detrending values: [mean, linear, running]
 columns of read: [time, variable, depth_m, value]
 columns of fit's daily.csv: [date, method, gpp, er, nep, gpp_low, gpp_high, er_low, er_high, gpp_volumetric,
-  er_volumetric, depth_from_m, depth_to_m, verdict, reason, weather_source, provisional]
+  er_volumetric, depth_from_m, depth_to_m, verdict, reason, weather_source, provisional, nep_low,
+  nep_high]
 columns of fit's layers.csv: [date, depth_m, gpp, er, nep, pmax, alpha, r20, rmse, r2, verdict, reason,
   gpp_low, gpp_high, er_low, er_high, gpp_seed_sd, er_seed_sd, depth_from_m, depth_to_m, volume_m3,
   zone, gas_exchange, diffusion, mixing, oxygen_change, residual]
@@ -95,9 +96,9 @@ variables of the downloads of readings: [oxygen, oxygen_saturation, temperature,
   par, shortwave, longwave, wind, pressure, air_temperature, humidity, secchi, water_level]
 columns of the download daily.csv: [date, method, gpp, er, nep, gpp_low, gpp_high, er_low, er_high,
   gpp_volumetric, er_volumetric, depth_from_m, depth_to_m, verdict, reason, weather_source, provisional,
-  assumptions, program_version, revision]
+  assumptions, program_version, revision, nep_low, nep_high]
 variables of the download daily.nc: [gpp, er, nep, gpp_low, gpp_high, er_low, er_high, depth_from_m,
-  depth_to_m, verdict, reason, gpp_volumetric, er_volumetric, provisional, assumptions]
+  depth_to_m, verdict, reason, nep_low, nep_high, gpp_volumetric, er_volumetric, provisional, assumptions]
 columns of the download layers.csv: [date, depth_m, gpp, er, nep, pmax, alpha, r20, rmse, r2, verdict,
   reason, gpp_low, gpp_high, er_low, er_high, gpp_seed_sd, er_seed_sd, depth_from_m, depth_to_m, volume_m3,
   zone, gas_exchange, diffusion, mixing, oxygen_change, residual, method, program_version, revision,
@@ -280,7 +281,7 @@ GET /api/v1/sites/{slug}/series reply.variable values: [oxygen, temperature, sal
 GET /api/v1/sites/{slug}/metabolism: [method, start, end, answers 200]
 GET /api/v1/sites/{slug}/metabolism reply: [date, method, gpp, er, nep, gpp_low, gpp_high, er_low,
   er_high, gpp_volumetric, er_volumetric, depth_from_m, depth_to_m, verdict, reason, weather_source,
-  provisional]
+  provisional, nep_low, nep_high]
 GET /api/v1/sites/{slug}/layers: [method, start, end, answers 200]
 GET /api/v1/sites/{slug}/layers reply: [date, depth_m, gpp, er, nep, pmax, alpha, r20, rmse, r2, verdict,
   reason, gpp_low, gpp_high, er_low, er_high, gpp_seed_sd, er_seed_sd, depth_from_m, depth_to_m, volume_m3,

@@ -40,6 +40,34 @@ DAILY_COLUMNS = (
     "reason",
     "weather_source",
     "provisional",
+    "nep_low",
+    "nep_high",
+)
+
+# What the layer method learns from the weeks around a day. Each has a 95 % interval.
+LEARNT = (
+    "light_saturation",  # Pmax/α, µmol/m²/s
+    "afternoon_ratio",  # production at 15:00 over that at 09:00, in the same light
+    "gpp_drift",  # the relative change of Pmax from one day to the next
+    "er_drift",  # and of R20
+    "gas_scale",  # times the gas model's transfer velocity
+    "diffusion_scale",  # times the assumed diffusivity
+    "oxygen_gain",  # what the oxygen sensors read, over the truth
+)
+LEARNT_COLUMNS = tuple(name + end for name in LEARNT for end in ("", "_low", "_high"))
+
+# What a day has beyond daily.csv. All are empty on days that a version before 0.3 stored.
+DETAIL_COLUMNS = (
+    # The part of each areal rate's standard error that lasts for weeks, and so stays in a mean.
+    "gpp_lasting_error",
+    "er_lasting_error",
+    "nep_lasting_error",
+    "deepest_sensor_m",  # of the oxygen sensors that the day used
+    "clock_sensor",  # the sensors whose clock is off, in words
+    "clock_shift_h",  # the hours to add to their times
+    *LEARNT_COLUMNS,
+    "learnt_days",  # how many days those values rest on
+    "gain_allowed",  # what the oxygen was divided by, where the record shows a gross error
 )
 
 # The columns of layers.csv. Rates and budget terms are g O₂ m⁻³ d⁻¹; transport terms are gains.
@@ -76,8 +104,10 @@ LAYER_COLUMNS = (
 # What `daily` has besides; each cell is a tuple of texts.
 LIST_COLUMNS = ("assumptions", "weather_lacking")
 
+DAY_COLUMNS = (*DAILY_COLUMNS, *DETAIL_COLUMNS, *LIST_COLUMNS)
+
 # Every other column but `date` is a float, NaN where there is no value.
-TEXT_COLUMNS = frozenset({"method", "verdict", "reason", "zone", "weather_source"})
+TEXT_COLUMNS = frozenset({"method", "verdict", "reason", "zone", "weather_source", "clock_sensor"})
 FLAG_COLUMNS = frozenset({"provisional"})
 
 
@@ -118,10 +148,10 @@ class Profiles:
 class Metabolism:
     """Results for a run of days. `date` columns hold `datetime.date`.
 
-    `daily` has a row for every day: DAILY_COLUMNS, then `assumptions`, a tuple of sentences that
-    name each default that stood in for something missing, and `weather_lacking`, the variables
-    that the site's own sensors did not give all day. `layers` has LAYER_COLUMNS, with a row
-    for each layer that the day's oxygen sensors reach.
+    `daily` has a row for every day: DAILY_COLUMNS, DETAIL_COLUMNS, then `assumptions`, a tuple of
+    sentences that name each default that stood in for something missing, and `weather_lacking`,
+    the variables that the site's own sensors did not give all day. `layers` has LAYER_COLUMNS,
+    with a row for each layer that the day's oxygen sensors reach.
     """
 
     daily: pd.DataFrame

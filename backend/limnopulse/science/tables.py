@@ -11,7 +11,7 @@ from limnopulse.science.conditions import Conditions
 from limnopulse.science.notes import EVERY_TOPIC, Topic
 from limnopulse.science.physics.basin import basin_assumptions, centres, layer_edges
 from limnopulse.science.results import (
-    DAILY_COLUMNS,
+    DAY_COLUMNS,
     FLAG_COLUMNS,
     LAYER_COLUMNS,
     LIST_COLUMNS,
@@ -66,7 +66,7 @@ def assemble(
 ) -> Metabolism:
     """`observed` and `modelled` have the shape of `empty_oxygen`."""
     return Metabolism(
-        daily=_typed(pd.DataFrame(daily), (*DAILY_COLUMNS, *LIST_COLUMNS)),
+        daily=_typed(pd.DataFrame(daily), DAY_COLUMNS),
         layers=_typed(layers, LAYER_COLUMNS),
         profiles=_profiles(conditions, indices, observed, modelled),
     )

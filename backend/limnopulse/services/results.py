@@ -13,6 +13,7 @@ from limnopulse.science.days import day_start
 from limnopulse.science.methods import METHODS
 from limnopulse.science.results import (
     DAILY_COLUMNS,
+    DAY_COLUMNS,
     FLAG_COLUMNS,
     LAYER_COLUMNS,
     LIST_COLUMNS,
@@ -31,7 +32,6 @@ from limnopulse.store.results import Selection
 
 MOST_LAYER_ROWS = 200_000
 NOT_FITTED = "This day has not been fitted yet."
-_DAY_COLUMNS = (*DAILY_COLUMNS, *LIST_COLUMNS)
 
 
 def select_days(
@@ -79,7 +79,7 @@ def load_metabolism(
     """
     chosen = select_days(site, start, end)
     with snapshot(db) as connection:
-        rows = results.daily(connection, chosen, (*_DAY_COLUMNS, "revision"))
+        rows = results.daily(connection, chosen, (*DAY_COLUMNS, "revision"))
         if not rows:
             return None
         arrays = results.profiles(connection, chosen, *_extent(rows))
@@ -99,7 +99,7 @@ def load_digest(
     """The days of `load_metabolism` that are over, and whether one that is not follows them."""
     chosen = select_days(site, start, end)
     with snapshot(db) as connection:
-        rows = list(results.daily(connection, chosen, (*_DAY_COLUMNS, "revision")))
+        rows = list(results.daily(connection, chosen, (*DAY_COLUMNS, "revision")))
         unfinished = bool(rows) and rows[-1].reason == NOT_OVER
         while rows and rows[-1].reason == NOT_OVER:
             rows.pop()
@@ -135,12 +135,12 @@ def _every_day(rows: Sequence[Row[Any]], method: str) -> pd.DataFrame:
         "provisional": False,
         **dict.fromkeys(LIST_COLUMNS, ()),
     }
-    fitted = {row.date: row[: len(_DAY_COLUMNS)] for row in rows}
+    fitted = {row.date: row[: len(DAY_COLUMNS)] for row in rows}
     days = [
-        fitted.get(day) or tuple(map(({"date": day} | waiting).get, _DAY_COLUMNS))
+        fitted.get(day) or tuple(map(({"date": day} | waiting).get, DAY_COLUMNS))
         for day in sorted(days_in((rows[0].date, rows[-1].date)))
     ]
-    daily = _frame(days, _DAY_COLUMNS)
+    daily = _frame(days, DAY_COLUMNS)
     return daily.assign(**{name: daily[name].map(tuple) for name in LIST_COLUMNS})
 
 

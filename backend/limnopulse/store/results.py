@@ -26,7 +26,7 @@ from sqlalchemy import (
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.methods import METHODS
 from limnopulse.science.results import (
-    DAILY_COLUMNS,
+    DAY_COLUMNS,
     LAYER_COLUMNS,
     LIST_COLUMNS,
     STEPS_PER_DAY,
@@ -72,7 +72,7 @@ def replace_days(
 ) -> None:
     """Store those of the metabolism's days that are in `days`."""
     drop_days(connection, site_id, days)
-    daily = metabolism.daily[[*DAILY_COLUMNS, *LIST_COLUMNS]].assign(**asdict(provenance))
+    daily = metabolism.daily[list(DAY_COLUMNS)].assign(**asdict(provenance))
     for name in LIST_COLUMNS:
         daily[name] = daily[name].map(list)
     for table, frame in (

@@ -25,7 +25,10 @@ class FitTable(NamedTuple):
     cell_seconds: int
 
 
-_DAILY_COLUMNS = tuple(dict.fromkeys((*DAILY_COLUMNS, "assumptions", *ORIGIN_COLUMNS)))
+# Programs may count columns, so those added since 0.2 come last.
+_ADDED = ("nep_low", "nep_high")
+_RELEASED = dict.fromkeys((*DAILY_COLUMNS, "assumptions", *ORIGIN_COLUMNS))
+_DAILY_COLUMNS = (*(name for name in _RELEASED if name not in _ADDED), *_ADDED)
 DAILY = FitTable(_DAILY_COLUMNS, glossary.DAILY, DAY_S)
 LAYERS = FitTable((*LAYER_COLUMNS, "method", *ORIGIN_COLUMNS), glossary.LAYERS, DAY_S)
 PROFILES = FitTable(

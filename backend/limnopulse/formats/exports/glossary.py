@@ -66,6 +66,8 @@ def _rates(units: str) -> dict[str, Term]:
 
 
 DAILY = _rates(_AREAL) | {
+    "nep_low": Term("lower end of the 95 % interval of NEP", _AREAL),
+    "nep_high": Term("upper end of the 95 % interval of NEP", _AREAL),
     "gpp_volumetric": Term(f"{_GPP}, by volume", _VOLUMETRIC),
     "er_volumetric": Term(f"{_ER}, by volume", _VOLUMETRIC),
     "provisional": Term("1 if the day will be fitted again on better weather, else 0", "1"),

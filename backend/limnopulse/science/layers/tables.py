@@ -63,7 +63,14 @@ def _whole_lake(day: Day, errors: Errors) -> dict[str, Any]:
     basin = column.basin
     gpp, er = day.fit.gpp @ basin.shares, day.fit.er @ basin.shares
     mean_depth_m = basin.volumes_m3.sum() / column.surface_area_m2
+    lasting = np.sqrt(errors.lake**2 - errors.lake_noise**2) * mean_depth_m
     return _rates(gpp * mean_depth_m, er * mean_depth_m, errors.lake * mean_depth_m) | {
+        "nep_low": (gpp - er - Z_95 * errors.lake[1]) * mean_depth_m,
+        "nep_high": (gpp - er + Z_95 * errors.lake[1]) * mean_depth_m,
+        "gpp_lasting_error": lasting[0],
+        "er_lasting_error": lasting[1],
+        "nep_lasting_error": lasting[1],
+        "deepest_sensor_m": column.sensors.depths_m[-1],
         "gpp_volumetric": gpp,
         "er_volumetric": er,
         "depth_from_m": basin.edges_m[0],

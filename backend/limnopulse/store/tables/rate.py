@@ -21,7 +21,13 @@ from sqlalchemy import (
     Uuid,
 )
 
-from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, TEXT_COLUMNS, Profiles
+from limnopulse.science.results import (
+    DAILY_COLUMNS,
+    DETAIL_COLUMNS,
+    LAYER_COLUMNS,
+    TEXT_COLUMNS,
+    Profiles,
+)
 from limnopulse.store.tables.columns import metadata, now, required, revision, site_id
 
 DAY_KEY = ("site_id", "method", "date")
@@ -65,7 +71,7 @@ daily_rates = Table(
     "daily_rates",
     metadata,
     *_day_key(),
-    *_results(DAILY_COLUMNS),
+    *_results((*DAILY_COLUMNS, *DETAIL_COLUMNS)),
     required("assumptions", ARRAY(Text)),
     *revision(),
     required("program_version", Text),
