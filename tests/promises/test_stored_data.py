@@ -17,7 +17,7 @@ from limnopulse.formats.backup import Reader
 from limnopulse.resources import MIGRATIONS_DIR
 from limnopulse.services import backup, fitting
 from limnopulse.services.databases import connected, embedded_database
-from limnopulse.store import database, embedded
+from limnopulse.store import database, embedded, nights
 from tests.support.callers import app_on, client, signed_in
 from tests.support.tables import buoy_table, counts
 
@@ -64,7 +64,11 @@ def upgraded(data_dir):
 
 @pytest.fixture(scope="module")
 def app(upgraded):
-    with client(app := app_on(upgraded)):
+    """At the moment of the backup, when the fjord's only day had not ended yet."""
+    with (RELEASED / "0008.backup").open("rb") as file:
+        made_at = Reader(file).contents.made_at
+    with pytest.MonkeyPatch.context() as patch, client(app := app_on(upgraded)):
+        patch.setattr(nights, "now", lambda: made_at)
         yield app
 
 
