@@ -33,6 +33,7 @@ MIGRATIONS = {
     "0006_runs.py": "787b4481d36918d3",
     "0007_alerts.py": "a1ee8bba95423d14",
     "0008_day_means.py": "89da12d9e2af78f6",
+    "0009_deployments.py": "e228204dbf0d7e85",
 }
 
 
