@@ -17,8 +17,6 @@ OXYGEN = frozenset({Variable.OXYGEN, Variable.OXYGEN_SATURATION})
 USUAL_DAYS = 30
 ENOUGH_DAYS = 20  # with oxygen, of the usual number
 FEWEST_DAYS_TO_SHARE = 4
-LAKE_TIDE_OF_DAILY, LAKE_TIDE_OF_NOISE = 0.5, 5.0
-DIURNAL_TIDE_OF_DAILY, DIURNAL_TIDE_OF_NOISE = 0.25, 3.5
 
 _NO_OXYGEN = "No finished day of this period has good oxygen readings."
 _STRENGTHS: dict[Method, str] = {
@@ -83,27 +81,13 @@ def advise(conditions: Conditions, first: date, last: date) -> Advice:
     # A chosen sensor that is missing must not hide the tide.
     watched = conditions if held.has_sensor else conditions.with_model(sensor_depth_m=None)
     signs = tide_signs(watched, days[0], days[-1])
-    tidal = signs is not None and _is_tidal(site, signs)
+    tidal = signs is not None and signs.tidal
     methods = tuple(_suitability(method, site, held, tidal) for method in METHODS)
     usable = {one.method for one in methods if one.applies}
-    diurnal = signs is not None and _is_diurnal(signs)
+    diurnal = signs is not None and signs.diurnal_tides
     ranked = (choice for choice in _ranking(site, held, tidal, diurnal) if choice[0] in usable)
     best, reason = next(ranked, (None, "The readings lack something that each method needs."))
     return Advice(methods, best, reason, _warning(site, signs, tidal), signs, tidal)
-
-
-def _is_tidal(site: Site, signs: TideSigns) -> bool:
-    """Weather and internal waves can pass for a weak tide, so a lake must show a strong one."""
-    if site.kind != "lake":
-        return signs.tidal or _is_diurnal(signs)
-    least = max(LAKE_TIDE_OF_DAILY * signs.daily, LAKE_TIDE_OF_NOISE * signs.noise)
-    return signs.tidal and signs.semidiurnal > least
-
-
-def _is_diurnal(signs: TideSigns) -> bool:
-    """It passes for production, so less than a dominant one counts if a tracer can show it."""
-    least = max(DIURNAL_TIDE_OF_DAILY * signs.daily, DIURNAL_TIDE_OF_NOISE * signs.noise)
-    return signs.diurnal_tides or (signs.tracer is not None and signs.diurnal_tide > least)
 
 
 def _suitability(method: Method, site: Site, held: Inventory, tidal: bool) -> Suitability:
@@ -194,6 +178,6 @@ def _warning(site: Site, signs: TideSigns | None, tidal: bool) -> str | None:
         f"Tides make daily rates unsafe: they move the oxygen by ±{tide:.2g} mg/L, "
         f"and the daily cycle by ±{signs.daily:.2g}."
     )
-    if _is_diurnal(signs):
+    if signs.diurnal_tides:
         warning += " Part of the tide comes once a day, which can mislead the tidal methods too."
     return warning

@@ -1,10 +1,11 @@
 """Why a rate may not be trusted, in the words that users read, gravest first.
 
-The sentences hold no numbers, so that pages can count the days that share one.
+The sentences hold no numbers, so that pages can count the days that share one. Particulars,
+such as the size of a clock's fault, follow in a sentence of their own.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from enum import StrEnum
 
 from limnopulse.science.results import Verdict
@@ -66,6 +67,10 @@ class Concern(StrEnum):
     BELOW_MIXING = (
         "The sensor lies below the mixed layer: the rates cover only the water around it."
     )
+    SCUM = (
+        "Surface scum or a thin warm layer: the top sensor's swing, spread over the mixed layer, "
+        "gives more production than the day's light is likely to drive. Add a deeper sensor."
+    )
     ASSUMED_LIGHT = "Weather was assumed: no light was measured for much of the day."
     ASSUMED_WIND = "Weather was assumed: no wind was measured for much of the day."
     BRIDGED = "Too few data: much of the day is bridged across gaps in the oxygen readings."
@@ -84,20 +89,24 @@ class Concern(StrEnum):
     HELD_AT_ZERO = "A rate would have come out below zero, and non_negative held it up."
     UNSETTLED = "The Bayesian draws have not settled. Check that the priors suit this water."
     POOR_FIT = "Poor fit: the model does not follow this day's oxygen."
+    WIDE = "Too uncertain: the interval is wide beside the site's usual rates in these weeks."
+    # Where there are no other weeks to go by: a tidal window, or one day in Python.
     WEAK_SIGNAL = "Weak signal: the daily swing of oxygen is small beside its noise."
+    # Only in days that a version before 0.3 stored.
     WEAK_DAY = "Weak signal: this day is much darker or noisier than the days around it."
     UNRESOLVED = "Oxygen changes too sharply with depth for the sensors to follow. Add sensors."
     UNSENSED = "No sensor is near this layer: its rates are those of the nearest one."
 
 
-def judge(concerns: Iterable[Concern]) -> tuple[str, str]:
+def judge(
+    concerns: Iterable[Concern], particulars: Mapping[Concern, str] | None = None
+) -> tuple[str, str]:
     """The verdict and its reason."""
-    found = set(concerns)
+    found, more = set(concerns), particulars or {}
     if not found:
         return Verdict.GOOD.value, NO_CONCERN
-    if Concern.WEAK_SIGNAL in found:
-        found.discard(Concern.WEAK_DAY)
-    return Verdict.DOUBTFUL.value, " ".join(concern for concern in Concern if concern in found)
+    said = (part for one in Concern if one in found for part in (one, more.get(one)) if part)
+    return Verdict.DOUBTFUL.value, " ".join(said)
 
 
 def count_reasons(reasons: Iterable[str]) -> list[tuple[str, int]]:

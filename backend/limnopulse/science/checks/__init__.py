@@ -1,0 +1,1 @@
+"""Checks on a day that every method for lakes shares."""

@@ -1,0 +1,44 @@
+"""A top sensor in a scum or a thin warm layer, whose swing is taken for that of deep water."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from limnopulse.science.conditions import Conditions
+from limnopulse.science.quality.grid import Chain
+from limnopulse.science.quality.resample import STEP_S
+
+# Of the densest blooms: oxygen for each photon that falls on the lake in dim light [mol/mol],
+# and where their production levels off [µmol/m²/s]. Under a summer sun they give 45 g/m²/d,
+# about the most that has been measured in a lake.
+QUANTUM_YIELD, LIGHT_SATURATION = 0.06, 200.0
+OXYGEN_G_PER_UMOL = 32e-6
+LAYERED = 0.5  # °C that the sensor's water gains in a day over the middle of the mixed layer
+LAYERED_SHARE = 0.5  # of the most GPP; few lakes come near it
+LEAST_SWING = 1.0  # mg/L
+UPPER_SHARE = 0.25  # of the mixed layer; a sensor below it sees the rest
+
+
+def most_gpp(conditions: Conditions, index: int) -> float:
+    """[g/m²/d] if algae took all of the day's light: their response, summed over depth."""
+    par = conditions.axis.by_day(conditions.weather.par)[index]
+    used = LIGHT_SATURATION * np.arcsinh(par / LIGHT_SATURATION)
+    return float(QUANTUM_YIELD * OXYGEN_G_PER_UMOL * STEP_S * used.sum())
+
+
+def in_scum(conditions: Conditions, index: int, depths_m: Collection[float], gpp: float) -> bool:
+    """`gpp` is the areal rate that the sensors at `depths_m` gave."""
+    most = most_gpp(conditions, index)
+    if not gpp > LAYERED_SHARE * most:
+        return False
+    water, window, top_m = conditions.water, conditions.axis.window(index), min(depths_m)
+    mixed_m = float(water.mixed_depth_m[window].max())
+    if any(UPPER_SHARE * mixed_m < depth <= mixed_m for depth in depths_m) or top_m > mixed_m:
+        return False
+    oxygen = water.oxygen.values[window, water.oxygen.depths_m == top_m]
+    if np.nanmax(oxygen) - np.nanmin(oxygen) < LEAST_SWING:
+        return False
+    chain = water.temperature
+    today = Chain(chain.depths_m, chain.values[window], chain.measured[window])
+    top, middle = today.at(np.array([top_m, mixed_m / 2])).T
+    return gpp > most or bool(np.ptp(top - middle) > LAYERED)
