@@ -22,6 +22,7 @@ from limnopulse.science.synthetic.scenario import Scenario
 from limnopulse.science.synthetic.scenarios import CLEAR_DEEP, FJORD, MESOTROPHIC, SHALLOW_EUTROPHIC
 
 TWINS = ("clear", "mesotrophic", "eutrophic")
+GLM = ("small-reservoir", "shallow-windy", "bloom", "clear-deep")
 REAL_FILES = {
     "stechlin": ("buoy.csv",),
     "falling-creek": ("buoy.csv", "weather.csv"),
@@ -47,6 +48,28 @@ SCENARIOS = {
     "shallow eutrophic": SHALLOW_EUTROPHIC,
     "fjord": FJORD,
 }
+
+
+def _rough(scenario: Scenario, patchiness: float) -> Scenario:
+    """With patches as large, as lasting and as fitful as the residuals of the surveyed lakes."""
+    return replace(
+        scenario, patchiness=patchiness, patch_hours=16, patch_thickness_m=8, patch_spells=0.7
+    )
+
+
+_ONE_SENSOR = replace(MESOTROPHIC, oxygen_depths_m=(1,), temperature_depths_m=every_metre(16))
+FAULTY = {
+    "rough": _rough(MESOTROPHIC, 0.4),
+    "rough, one sensor": _rough(_ONE_SENSOR, 0.35),
+    "rough and clear": _rough(CLEAR_DEEP, 0.06),
+    "rough and shallow": _rough(SHALLOW_EUTROPHIC, 1.0),
+    "rough autumn": _rough(replace(MESOTROPHIC, first_day=date(2023, 9, 10)), 0.14),
+    "sensors 3 % high": replace(MESOTROPHIC, oxygen_gain=1.03),
+    "sensors drifting to 15 % low": replace(MESOTROPHIC, oxygen_drift=-0.0025),
+    "sheltered from the measured wind": replace(MESOTROPHIC, wind_exposure=1.8),
+    "morning-heavy production": replace(MESOTROPHIC, morning_excess=0.5),
+}
+ROUGH = tuple(name for name in FAULTY if name.startswith("rough"))
 # Other seeds than those that the method was developed on.
 SEEDS = (101, 102, 103)
 
@@ -95,6 +118,19 @@ def real_lake(name: str) -> Case:
 def twin(name: str, file: str = "buoy.csv") -> Case:
     folder = reference_folder() / "twins" / name
     return _read(folder, (file,))._replace(truth=read_rates(folder / "truth.csv"))
+
+
+def glm(name: str) -> Case:
+    folder = reference_folder() / "glm" / name
+    return _read(folder, ("buoy.csv.gz",))._replace(truth=read_rates(folder / "truth.csv"))
+
+
+def survey_names() -> list[str]:
+    return sorted(folder.name for folder in (reference_folder() / "survey").iterdir())
+
+
+def surveyed(name: str) -> Case:
+    return _read(reference_folder() / "survey" / name, ("buoy.csv.gz",))
 
 
 def simulated(scenario: Scenario) -> Case:

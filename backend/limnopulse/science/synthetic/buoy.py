@@ -23,8 +23,7 @@ from limnopulse.science.synthetic.weather import Weather
 
 WAVE_LIFE_PERIODS = 2.5
 BREAKING_HEIGHT = 2.5  # in standard deviations
-PATCH_MINUTES = 180
-PATCH_THICKNESS_M = 3.0
+PATCH_SPELL_DAYS = 2
 ROUGHNESS_M = 2e-4
 SALINITY_ERROR = 0.02
 
@@ -100,24 +99,30 @@ class Buoy:
                 if variable is Variable.OXYGEN:
                     # Anoxic water has no patches.
                     error += self._patches(depth) * np.minimum(values / 5, 1)
+                    days = self._elapsed_days - SPIN_UP_DAYS
+                    error += values * (scenario.oxygen_gain - 1 + scenario.oxygen_drift * days)
                 record[Channel(variable, depth)] = pd.Series((values + error).round(2), self._times)
         return record
 
     def _patches(self, depth_m: float) -> FloatArray:
         """Water of other oxygen content drifting past; near sensors see much the same patches."""
-        band, share = divmod(depth_m / PATCH_THICKNESS_M, 1)
-        memory = PATCH_MINUTES / self._scenario.interval_minutes
+        scenario = self._scenario
+        band, share = divmod(depth_m / scenario.patch_thickness_m, 1)
+        memory = 60 * scenario.patch_hours / scenario.interval_minutes
         upper, lower = (
-            red_noise(random_stream(self._scenario, f"patches {n}"), self._times.size, memory)
+            red_noise(random_stream(scenario, f"patches {n}"), self._times.size, memory)
             for n in (band, band + 1)
         )
-        return self._scenario.patchiness * (np.sqrt(1 - share) * upper + np.sqrt(share) * lower)
+        spells = self._sampled(self._clock.noise("patchy spells", PATCH_SPELL_DAYS))
+        size = scenario.patchiness * np.exp(scenario.patch_spells * spells)
+        return size * (np.sqrt(1 - share) * upper + np.sqrt(share) * lower)
 
     def _surface_channels(self) -> Record:
         scenario, weather = self._scenario, self._weather
         light = Variable(scenario.light_sensor)
         height_m = float(scenario.wind_height_m)
         wind = weather.wind * np.log(height_m / ROUGHNESS_M) / np.log(10 / ROUGHNESS_M)
+        wind *= scenario.wind_exposure
         with_relative_noise = {
             Channel(light): (weather.par if light is Variable.PAR else weather.shortwave, 0.02),
             Channel(Variable.WIND, -height_m): (wind, 0.06),

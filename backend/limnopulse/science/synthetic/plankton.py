@@ -55,6 +55,7 @@ def make_plankton(scenario: Scenario, clock: Clock, weather: Weather) -> Plankto
     vigour = np.exp(0.7 * variation * clock.noise("vigour", 1)) * (
         1 - scenario.afternoon_depression * fatigue
     )
+    vigour *= 1 + scenario.morning_excess * clock.daily_cycle(6)
     acclimation = np.exp(
         -0.8 * seasonality * (1 - summer) + variation * clock.noise("acclimation", 3)
     )

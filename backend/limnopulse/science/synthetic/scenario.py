@@ -68,6 +68,15 @@ class Scenario:
     temperature_offset: float = 0.02
     faults_per_year: float = 0.0  # of each kind: outage, sensor gap, spike, run of error codes
 
+    # What real waters and instruments add
+    morning_excess: float = 0.0  # how much more is made at 06:00 than at noon, in the same light
+    patch_hours: float = 3.0  # how long a patch takes to pass
+    patch_thickness_m: float = 3.0
+    patch_spells: float = 0.0  # standard deviation of the logarithm of patchiness, over days
+    oxygen_gain: float = 1.0  # what every oxygen sensor reads on the first day, over the truth
+    oxygen_drift: float = 0.0  # the change of that gain in a day
+    wind_exposure: float = 1.0  # the anemometer's wind over the water's; above 1 if it is sheltered
+
     def __post_init__(self) -> None:
         if not 1 <= self.days <= MOST_DAYS:
             raise InputError(f"days is {self.days}; simulate 1 to {MOST_DAYS} days")
