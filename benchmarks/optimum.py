@@ -31,12 +31,10 @@ def fitted_days(case: lakes.Case) -> list[Day]:
 
 def posed(case: lakes.Case) -> Iterator[Posed]:
     """Every problem that a fit of the case solves."""
-    scheme = case.site.model.scheme()
-    limits = parameter_limits(scheme)
+    limits = parameter_limits(case.site.model.scheme())
     for day in fitted_days(case):
-        problems = day.survey.balance.problems
-        priors = day.context.priors(day.survey) if scheme.share_days else [Prior()] * len(problems)
-        yield from zip(problems, [limits] * len(problems), priors, strict=True)
+        for problem, prior in zip(day.survey.balance.problems, day.priors, strict=True):
+            yield problem, limits, prior
 
 
 def excess(problems: Iterable[Posed]) -> FloatArray:

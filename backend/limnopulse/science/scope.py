@@ -17,22 +17,24 @@ BATCH_DAYS = 120
 VISIT_VARIABLES = frozenset({Variable.SECCHI, Variable.WATER_LEVEL})
 VISIT_REACH_DAYS = 45
 
-# The days that the layer model shares, or half of the longest tidal window; and one or two more
-# for the running means that reach beyond them.
-_DAILY_MARGIN_DAYS, _TIDAL_MARGIN_DAYS = 4, 16
+# How far each kind of method looks: the weeks that the layer model learns from, for a day and for
+# the neighbours that it shares with; the checks of clocks and tides; half of the longest tidal
+# window. Each has a day or two more, for the running means that reach beyond them.
+_LAYERS_MARGIN_DAYS, _SURFACE_MARGIN_DAYS, _TIDAL_MARGIN_DAYS = 24, 11, 16
 _CLEANING_DAYS = 4
 
 
 def margin_days(site: Site | None) -> int:
     """How many days of clean readings the site's method needs on each side of a day."""
-    tidal = site is not None and site.model.method in TIDAL_METHODS
-    return _TIDAL_MARGIN_DAYS if tidal else _DAILY_MARGIN_DAYS
+    if site is None or site.model.method == "layers":
+        return _LAYERS_MARGIN_DAYS
+    return _TIDAL_MARGIN_DAYS if site.model.method in TIDAL_METHODS else _SURFACE_MARGIN_DAYS
 
 
 def context_days(variable: Variable, site: Site | None = None) -> int:
     """A day's result depends only on the variable's readings within so many days of it.
 
-    Without a site, this is for the methods that work day by day.
+    Without a site, this is for the layer method, which looks furthest.
     """
     visits = VISIT_REACH_DAYS if variable in VISIT_VARIABLES else 0
     return margin_days(site) + _CLEANING_DAYS + visits

@@ -12,8 +12,6 @@ from limnopulse.science.layers.problem import Limits, Problem, pose
 from limnopulse.science.layers.settings import ModelSettings, Scheme, light_saturation_range
 from limnopulse.science.quality.resample import STEP_H
 
-REFERENCE_TEMPERATURE = 20.0
-
 
 @dataclass(frozen=True)
 class Balance:
@@ -23,7 +21,7 @@ class Balance:
     edges: IntArray  # compartment i holds layers edges[i]:edges[i + 1]
     owner: IntArray  # each layer's compartment
     share: FloatArray  # each layer's share of its compartment's volume
-    production_factor: FloatArray  # θ^(T − 20)
+    production_factor: FloatArray  # θ^(T − 20), and for production the time of day
     respiration_factor: FloatArray
     gas_exchange: transport.Term
     diffusion: transport.Term
@@ -62,7 +60,7 @@ def pose_balance(column: Column, model: ModelSettings, scheme: Scheme) -> Balanc
     edges = transport.compartment_edges(column, scheme)
     owner = np.repeat(np.arange(len(edges) - 1), np.diff(edges))
     volumes = column.basin.volumes_m3
-    warmth = column.temperature - REFERENCE_TEMPERATURE
+    time_of_day = 1 + column.morning_excess * column.morning[:, None]
     deepening = np.zeros_like(column.oxygen)
     if scheme.deepening == "gradient":
         deepening = transport.deepening_gradient(column, model.deepening_threshold_m_h)
@@ -77,8 +75,8 @@ def pose_balance(column: Column, model: ModelSettings, scheme: Scheme) -> Balanc
         edges=edges,
         owner=owner,
         share=volumes / np.add.reduceat(volumes, edges[:-1])[owner],
-        production_factor=model.theta_production**warmth,
-        respiration_factor=model.theta_respiration**warmth,
+        production_factor=column.warmed(model.theta_production) * time_of_day,
+        respiration_factor=column.warmed(model.theta_respiration),
         gas_exchange=gas,
         diffusion=diffusion,
         deepening=deepening,

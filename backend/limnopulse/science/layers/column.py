@@ -20,11 +20,15 @@ from limnopulse.science.physics.light import transmittance
 from limnopulse.science.quality.grid import Axis, Chain
 from limnopulse.science.quality.resample import running_mean
 from limnopulse.science.record import Record
+from limnopulse.science.results import STEPS_PER_DAY
 from limnopulse.science.site import Site
 from limnopulse.science.tables import SENSOR_REACH_M
 
 ICE_TRANSMITTANCE = 0.2  # only α depends on this guess; the rates barely do
 DEEPEST_MIXING_QUANTILE = 0.9  # the night's mixing, without the odd stray profile
+REFERENCE_TEMPERATURE = 20.0
+MIDDLING_WIND, WIND_SPAN = 3.5, 3.0  # m/s at 10 m; about where ripples turn into waves
+_HOUR_ANGLES = 2 * np.pi * np.arange(STEPS_PER_DAY + 1) / STEPS_PER_DAY
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,43 @@ class Column:
     mixed_depth_assumed: bool
     reaches_bed: bool
     clear_sky_par: FloatArray
+    wind_10m: FloatArray
+    share_of_lake: float  # by volume
+    diffusivity_given: bool
+    morning_excess: float = 0.0  # how much more is made at 06:00 than at noon, in the same light
+
+    @property
+    def mean_depth_m(self) -> float:
+        """What makes a volumetric rate an areal one."""
+        return float(self.basin.volumes_m3.sum() / self.surface_area_m2)
+
+    @property
+    def morning(self) -> FloatArray:
+        """1 at 06:00 by the sun, 0 at noon and −1 at 18:00."""
+        noon = np.angle(self.clear_sky_par[:-1] @ np.exp(1j * _HOUR_ANGLES[:-1]))
+        return np.sin(noon - _HOUR_ANGLES)
+
+    @property
+    def windy(self) -> FloatArray:
+        """From about −1 in a calm to 1 in a gale."""
+        return np.tanh((self.wind_10m - MIDDLING_WIND) / WIND_SPAN)
+
+    def warmed(self, theta: float) -> FloatArray:
+        """A rate over that at 20 °C."""
+        return theta ** (self.temperature - REFERENCE_TEMPERATURE)
+
+    def adjusted(
+        self, gain: float, gas_scale: FloatArray, diffusion_scale: float, morning_excess: float
+    ) -> Self:
+        """With what the site's own weeks have taught."""
+        return replace(
+            self,
+            sensors=replace(self.sensors, values=self.sensors.values / gain),
+            oxygen=self.oxygen / gain,
+            transfer_velocity=self.transfer_velocity * gas_scale,
+            diffusivity=self.diffusivity * (1 if self.diffusivity_given else diffusion_scale),
+            morning_excess=morning_excess,
+        )
 
 
 class Lake:
@@ -119,7 +160,8 @@ class Lake:
         if not len(reached):
             return Missing.LAYERS
         layers = slice(int(reached[0]), int(reached[-1]) + 1)
-        surface_area, basin = float(basin.areas_m2[0]), basin.part(layers)
+        surface_area, share_of_lake = float(basin.areas_m2[0]), float(basin.shares[layers].sum())
+        basin = basin.part(layers)
         depths = self.depths_m[layers]
 
         temperature, ice = self._temperature[window, layers], bool(self.water.ice[index])
@@ -157,6 +199,9 @@ class Lake:
             mixed_depth_assumed=self.water.mixed_depth_assumed[index],
             reaches_bed=basin.edges_m[-1] >= self.site.max_depth_m + level,
             clear_sky_par=self.weather.clear_sky_par[window],
+            wind_10m=self.weather.wind_10m[window],
+            share_of_lake=share_of_lake,
+            diffusivity_given=not np.isnan(given).all(),
         )
 
 

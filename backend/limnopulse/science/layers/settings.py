@@ -123,6 +123,7 @@ class ModelSettings(MethodSettings):
     light_saturation_bounds: Bounds | None = None
     fit_start: bool | None = None
     share_days: bool | None = None
+    correct_gain: bool = True
     integrator: Integrator = "rk4"
     step_h: float = Field(0.5, ge=0.005, le=0.5)
     objective: Objective = "rmse"

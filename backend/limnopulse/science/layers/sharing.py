@@ -1,4 +1,4 @@
-"""What the neighbouring days, and the water above, suggest for a day's rates.
+"""What the neighbouring days, and the water above, suggest for each depth's rates.
 
 Algae and bacteria change over days, while the errors of one day's fit do not carry over. Each
 neighbour's parameters are put under this day's light and temperature, and a Kalman filter walks
@@ -11,16 +11,11 @@ import numpy as np
 
 from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.compiled import compiled
-from limnopulse.science.layers.balance import Balance
-from limnopulse.science.layers.problem import Prior
 from limnopulse.science.layers.survey import Survey
+from limnopulse.science.learning.walk import STEP_CORRELATION
 
 SHARED_DAYS = 3  # on each side
-GPP_DRIFT, ER_DRIFT = 0.15, 0.10  # usual relative change from one day to the next
-_DRIFT_CORRELATIONS = np.array([[1, 0.5], [0.5, 1]])
-USUAL_SATURATION, SATURATION_SPREAD = 200.0, 0.7  # µmol/m²/s, and its spread in ln
-SATURATION_DRIFT = 0.2  # how far one day's ln Ik strays from its week's
-INDEPENDENT_RESIDUALS = 8  # in a day of autocorrelated ones
+_DRIFT_CORRELATIONS = np.array([[1, STEP_CORRELATION], [STEP_CORRELATION, 1]])
 DEEP_PMAX_SPREAD = 5.0  # in multiples of the top's Pmax; leaves room for a deep maximum
 LEAST_PMAX = 0.005  # mg/L/h
 VAGUE = 1e4  # (g/m³/d)²
@@ -41,34 +36,6 @@ class Belief:
         return Belief(mean, gain @ other.covariance)
 
 
-@dataclass(frozen=True)
-class Context:
-    own: Belief  # from the day's data alone
-    prior: Belief
-    saturation_index: int  # in the surveys' grid
-    log_saturation: float
-
-    def priors(self, survey: Survey) -> list[Prior]:
-        weights = invert(self.prior.covariance) * survey.squares_scale[:, None, None]
-        return [
-            Prior(
-                gpp,
-                er,
-                weight[0][0],
-                weight[0][1],
-                weight[1][1],
-                self.log_saturation,
-                scale / SATURATION_DRIFT**2,
-            )
-            for (gpp, er), weight, scale in zip(
-                self.prior.mean.tolist(),
-                weights.tolist(),
-                survey.squares_scale.tolist(),
-                strict=True,
-            )
-        ]
-
-
 @compiled
 def invert(matrices: FloatArray) -> FloatArray:
     """Inverses of symmetric 2 × 2 matrices."""
@@ -79,15 +46,6 @@ def invert(matrices: FloatArray) -> FloatArray:
         inverses[index, 0, 0], inverses[index, 1, 1] = d / determinant, a / determinant
         inverses[index, 0, 1] = inverses[index, 1, 0] = -b / determinant
     return inverses
-
-
-def _shared_saturation(surveys: list[Survey]) -> int:
-    """The grid point that suits the top compartment over all the days."""
-    grid = surveys[0].log_saturation
-    score = 0.5 * ((grid - np.log(USUAL_SATURATION)) / SATURATION_SPREAD) ** 2
-    for survey in surveys:
-        score = score + INDEPENDENT_RESIDUALS * np.log(survey.rmse[0] + 1e-9)
-    return int(np.argmin(score))
 
 
 @compiled
@@ -117,15 +75,15 @@ def _transfer(
     return mean, spread
 
 
-def _carried_over(survey: Survey, at: int, today: Balance, per_parameter: FloatArray) -> Belief:
-    """Another day's Pmax and R20 as today's rates; `per_parameter` is layer by (GPP, ER)."""
+def _carried_over(survey: Survey, to: Survey) -> Belief:
+    """Another day's Pmax and R20 as today's rates."""
+    today = to.balance
     theirs, ours = survey.balance.column.layers, today.column.layers
     position = np.arange(ours.start, ours.stop) - theirs.start
     source = survey.balance.owner.take(position, mode="clip")
-    per_own = survey.per_parameter[:, at]
-    weights = per_parameter * today.share[:, None] / per_own[source]
-    rates = survey.parameters[:, at] * per_own
-    mean, covariance = _transfer(source, today.owner, weights, rates, survey.covariance)
+    per_own = survey.balance.pooled(survey.per_parameter.T).T
+    weights = to.per_parameter * today.share[:, None] / per_own[source]
+    mean, covariance = _transfer(source, today.owner, weights, survey.rates, survey.covariance)
     if survey.balance.column.ice != today.column.ice:
         covariance[:] = _VAGUE_COVARIANCE
     elif theirs != ours:
@@ -134,21 +92,21 @@ def _carried_over(survey: Survey, at: int, today: Balance, per_parameter: FloatA
     return Belief(mean, covariance)
 
 
-def day_context(before: list[Survey | None], today: Survey, after: list[Survey | None]) -> Context:
-    """`before` and `after` run from the furthest day to the nearest; None is one with no fit."""
-    balance = today.balance
-    alike = [
-        s for s in (*before, today, *after) if s and s.balance.column.ice == balance.column.ice
-    ]
-    at = _shared_saturation(alike)
-    per_parameter = np.column_stack(
-        [balance.gpp_per_pmax(np.exp(today.log_saturation[at])), balance.er_per_r20()]
-    )
-    own = _carried_over(today, at, balance, per_parameter)
-    sides = [
-        [survey and _carried_over(survey, at, balance, per_parameter) for survey in side]
-        for side in (before, after)
-    ]
+def own_belief(survey: Survey) -> Belief:
+    """From the day's data alone."""
+    return _carried_over(survey, survey)
+
+
+def shared_belief(
+    before: list[Survey | None],
+    today: Survey,
+    after: list[Survey | None],
+    drift: tuple[float, float],
+) -> Belief:
+    """`before` and `after` run from the furthest day to the nearest; None is one with no fit.
+    `drift` is the usual relative change of (GPP, ER) in a day."""
+    own = own_belief(today)
+    sides = [[day and _carried_over(day, today) for day in side] for side in (before, after)]
     count = len(own.mean)
     week = [own, *(belief for side in sides for belief in side if belief)]
     known = np.array([belief.covariance[:, 1, 1] < VAGUE for belief in week])[..., None]
@@ -157,7 +115,7 @@ def day_context(before: list[Survey | None], today: Survey, after: list[Survey |
     usual /= known.sum(axis=0)
 
     # In dim water a rate far above the top's, for its light, is noise.
-    lit = balance.pooled(per_parameter[:, 0])
+    lit = today.balance.pooled(today.per_parameter[:, 0])
     expected = max(usual[0, 0] / max(lit[0], 1e-9), LEAST_PMAX) * lit
     usual[1:, 0] = np.minimum(usual[1:, 0], (1 + 2 * DEEP_PMAX_SPREAD) * expected[1:])
     vague = Belief(np.zeros((count, 2)), np.tile(_VAGUE_COVARIANCE, (count, 1, 1)))
@@ -165,13 +123,13 @@ def day_context(before: list[Survey | None], today: Survey, after: list[Survey |
     prior.mean[1:, 0] = expected[1:]
     prior.covariance[1:, 0, 0] = (DEEP_PMAX_SPREAD * expected[1:]) ** 2 + 1e-10
 
-    step = usual * (GPP_DRIFT, ER_DRIFT)
-    drift = step[:, :, None] * step[:, None, :] * _DRIFT_CORRELATIONS
+    step = usual * drift
+    wander = step[:, :, None] * step[:, None, :] * _DRIFT_CORRELATIONS
     for side in sides:
         walked = vague
         for belief in side:
             if belief:
                 walked = walked.times(belief)
-            walked = Belief(walked.mean, walked.covariance + drift)
+            walked = Belief(walked.mean, walked.covariance + wander)
         prior = prior.times(walked)
-    return Context(own, prior, at, float(today.log_saturation[at]))
+    return own.times(prior)

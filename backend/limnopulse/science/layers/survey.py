@@ -1,4 +1,4 @@
-"""What a day's data alone say: unbounded rates at a range of light saturations, and their errors.
+"""What a day's data alone say: each compartment's unbounded rates, and their errors.
 
 Unbounded, because noise that a bound cuts off on one side only would be shared as a bias.
 """
@@ -12,6 +12,7 @@ from limnopulse.science.compiled import compiled
 from limnopulse.science.layers.balance import Balance
 from limnopulse.science.layers.exact import profile
 from limnopulse.science.layers.problem import Limits, Prior, Problem, dot, misfit, produce
+from limnopulse.science.quality.resample import STEP_H
 
 SATURATION_POINTS = 32
 UNBOUNDED = Limits((-1e9, 1e9), (-1e9, 1e9), (-1e9, 1e9), (0.0, 0.0))
@@ -25,22 +26,30 @@ class Survey:
     """The first axis is the compartment. Covariances are of daily (GPP, ER)."""
 
     balance: Balance
-    log_saturation: FloatArray
-    # At each light saturation.
-    parameters: FloatArray  # (Pmax, R20)
-    per_parameter: FloatArray  # the (GPP, ER) that each gives at 1
-    rmse: FloatArray
-    # At the one that suits the top compartment.
+    log_saturation: float
+    per_parameter: FloatArray  # layer by (GPP, ER): what Pmax and R20 give at 1
+    rates: FloatArray
     residuals: FloatArray
     gains: FloatArray  # what an unmodelled 1 mg/L, gained in each half hour, adds to (GPP, ER)
     covariance: FloatArray
-    squares_scale: FloatArray  # the sum of squares that is worth one unit of χ²
+    normal: FloatArray  # the sum of squares rises by this quadratic form away from `rates`
+
+    @property
+    def squares_scale(self) -> FloatArray:
+        """The sum of squares that is worth one unit of χ²."""
+        gg, ge, ee = self.normal[:, 0, 0], self.normal[:, 0, 1], self.normal[:, 1, 1]
+        return self.covariance[:, 1, 1] * (ee - ge * ge / gg)
+
+    def effect(self, gain_per_hour: FloatArray) -> FloatArray:
+        """What leaving a term out of the balance would add to the rates."""
+        term = self.balance.pooled(gain_per_hour)
+        return np.einsum("iat,ti->ia", self.gains, (term[1:] + term[:-1]) * STEP_H / 2)
 
 
 @compiled
 def _errors(
     problem: Problem, log_saturation: float, pmax: float, r20: float
-) -> tuple[FloatArray, FloatArray, FloatArray, float]:
+) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
     """The last four fields of a Survey, for one compartment.
 
     The residuals are taken as sensor noise plus a random walk, which is what unmodelled transport
@@ -78,7 +87,9 @@ def _errors(
     covariance[0, 0] = white * ee / determinant + walk * dot(gains[0], gains[0])
     covariance[1, 1] = white * gg / determinant + walk * dot(gains[1], gains[1])
     covariance[0, 1] = covariance[1, 0] = walk * dot(gains[0], gains[1]) - white * ge / determinant
-    return residuals, gains, covariance, covariance[1, 1] * determinant / gg
+    normal = np.empty((2, 2))
+    normal[0, 0], normal[0, 1], normal[1, 0], normal[1, 1] = gg, ge, ge, ee
+    return residuals, gains, covariance, normal
 
 
 @compiled
@@ -89,17 +100,18 @@ def _variogram(series: FloatArray, lag: int) -> float:
     return total / (len(series) - lag)
 
 
-def survey_day(balance: Balance, limits: Limits) -> Survey:
-    grid = np.linspace(*limits.log_saturation, SATURATION_POINTS)
-    tables = np.array([profile(problem, UNBOUNDED, Prior(), grid) for problem in balance.problems])
-    pmax, r20, rmse, gpp_per_pmax = tables.transpose(1, 0, 2)
-    best = np.argmin(rmse[0])
-    errors = [
-        _errors(problem, grid[best], pmax[index, best], r20[index, best])
-        for index, problem in enumerate(balance.problems)
-    ]
-    columns = (np.array(column) for column in zip(*errors, strict=True))
-    per_parameter = np.empty((*pmax.shape, 2))
-    per_parameter[..., 0] = np.maximum(gpp_per_pmax, 1e-9)
-    per_parameter[..., 1] = [[problem.er_per_r20] for problem in balance.problems]
-    return Survey(balance, grid, np.stack([pmax, r20], axis=-1), per_parameter, rmse, *columns)
+def survey_day(balance: Balance, limits: Limits, log_saturation: float | None = None) -> Survey:
+    """At a given ln Ik, or else at the one that suits the top compartment."""
+    if log_saturation is None:
+        grid = np.linspace(*limits.log_saturation, SATURATION_POINTS)
+        rmse = profile(balance.problems[0], UNBOUNDED, Prior(), grid)[2]
+        log_saturation = float(grid[np.argmin(rmse)])
+    rows = []
+    for problem in balance.problems:
+        pmax, r20, _, lit = profile(problem, UNBOUNDED, Prior(), np.full(1, log_saturation))[:, 0]
+        rates = pmax * lit, r20 * problem.er_per_r20
+        rows.append((rates, *_errors(problem, log_saturation, pmax, r20)))
+    per_parameter = np.column_stack(
+        [balance.gpp_per_pmax(np.exp(log_saturation)) + 1e-9, balance.er_per_r20()]
+    )
+    return Survey(balance, log_saturation, per_parameter, *map(np.array, zip(*rows, strict=True)))

@@ -7,12 +7,16 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.concerns import Missing, judge
+from limnopulse.science.checks.calibration import USUAL_GAIN_ERROR
+from limnopulse.science.checks.day import Checks
+from limnopulse.science.concerns import Missing
 from limnopulse.science.layers.balance import parameter_limits
 from limnopulse.science.layers.column import Column, Lake
 from limnopulse.science.layers.intervals import Errors, standard_errors
 from limnopulse.science.layers.method import Day
 from limnopulse.science.layers.verdict import day_concerns, lake_concerns, layer_concerns
+from limnopulse.science.learning.estimate import Estimate
+from limnopulse.science.learning.weeks import Learnt
 from limnopulse.science.results import Z_95, Metabolism
 from limnopulse.science.tables import assemble, assumptions, empty_oxygen, unfitted_day
 
@@ -22,22 +26,29 @@ def tabulate(lake: Lake, first_index: int, days: list[Day | Missing]) -> Metabol
     conditions, indices = lake.conditions, range(first_index, first_index + len(days))
     limits = parameter_limits(lake.scheme)
     observed, modelled = (empty_oxygen(conditions, len(days)) for _ in range(2))
+    checks = Checks(conditions)
+    gain_errors = np.nan_to_num(conditions.gain_error, nan=USUAL_GAIN_ERROR)
     daily, layers = [], []
     for place, (index, day) in enumerate(zip(indices, days, strict=True)):
         if isinstance(day, Missing):
             daily.append(unfitted_day(conditions, index, day.value))
             continue
         row = unfitted_day(conditions, index) | {"assumptions": assumptions(conditions, index)}
-        errors, common = standard_errors(day), day_concerns(day)
+        errors, column = standard_errors(day, gain_errors[index]), day.fit.balance.column
+        row |= _whole_lake(day, errors)
+        checked = checks.on(index, column.sensors.depths_m.tolist(), row["gpp"])
+        common = day_concerns(day, checked.clock is not None)
         by_layer = layer_concerns(day, errors, limits)
-        row["verdict"], row["reason"] = judge([*common, *lake_concerns(day, errors, by_layer)])
-        daily.append(row | _whole_lake(day, errors))
+        concerns = [*common, *lake_concerns(day, errors, by_layer)]
+        row["verdict"], row["reason"] = checked.judge(concerns)
+        row |= _learnt(day.lesson.learnt, column) if day.lesson else {}
+        daily.append(row | checked.columns)
         held = np.array(list(by_layer.values())).T.tolist()
         verdicts, reasons = zip(
-            *(judge([*common, *compress(by_layer, own)]) for own in held), strict=True
+            *(checked.judge([*common, *compress(by_layer, own)]) for own in held), strict=True
         )
         layers.append(_by_layer(day, errors) | {"verdict": verdicts, "reason": reasons})
-        reached = day.fit.balance.column.layers
+        reached = column.layers
         observed[place, :, reached] = day.fit.observed[:-1]
         modelled[place, :, reached] = (day.fit.observed - day.fit.residuals)[:-1]
     names = layers[0] if layers else ()
@@ -62,20 +73,41 @@ def _whole_lake(day: Day, errors: Errors) -> dict[str, Any]:
     column = day.fit.balance.column
     basin = column.basin
     gpp, er = day.fit.gpp @ basin.shares, day.fit.er @ basin.shares
-    mean_depth_m = basin.volumes_m3.sum() / column.surface_area_m2
-    lasting = np.sqrt(errors.lake**2 - errors.lake_noise**2) * mean_depth_m
-    return _rates(gpp * mean_depth_m, er * mean_depth_m, errors.lake * mean_depth_m) | {
-        "nep_low": (gpp - er - Z_95 * errors.lake[1]) * mean_depth_m,
-        "nep_high": (gpp - er + Z_95 * errors.lake[1]) * mean_depth_m,
-        "gpp_lasting_error": lasting[0],
-        "er_lasting_error": lasting[1],
-        "nep_lasting_error": lasting[1],
+    depth_m = column.mean_depth_m
+    row = _rates(gpp * depth_m, er * depth_m, errors.lake[:2] * depth_m)
+    nep_margin = Z_95 * errors.lake[2] * depth_m
+    lasting = zip(("gpp", "er", "nep"), errors.lake_lasting * depth_m, strict=True)
+    return row | {
+        "nep_low": row["nep"] - nep_margin,
+        "nep_high": row["nep"] + nep_margin,
+        **{f"{rate}_lasting_error": error for rate, error in lasting},
         "deepest_sensor_m": column.sensors.depths_m[-1],
         "gpp_volumetric": gpp,
         "er_volumetric": er,
         "depth_from_m": basin.edges_m[0],
         "depth_to_m": basin.edges_m[-1],
     }
+
+
+def _learnt(learnt: Learnt, column: Column) -> dict[str, float]:
+    """Without what has no bearing on the day."""
+    # At 09:00 and 15:00, Column.morning is ±√½.
+    middle, most, least = ((2**0.5 - one) / (2**0.5 + one) for one in learnt.morning_excess)
+    aired = column.transfer_velocity.any() and column.wind_assumed < 1
+    estimates = {
+        "light_saturation": learnt.light_saturation,
+        "afternoon_ratio": Estimate(middle, least, most),
+        "gpp_drift": learnt.gpp_drift,
+        "er_drift": learnt.er_drift,
+        "gas_scale": learnt.air.scale if aired else None,
+        "oxygen_gain": learnt.air.gain if aired else None,
+        "diffusion_scale": learnt.diffusion_scale,
+    }
+    row = {"learnt_days": float(learnt.days)}
+    for name, estimate in estimates.items():
+        if estimate:
+            row |= dict(zip((name, f"{name}_low", f"{name}_high"), estimate, strict=True))
+    return row | ({} if learnt.air.allowed == 1 else {"gain_allowed": learnt.air.allowed})
 
 
 def _by_layer(day: Day, errors: Errors) -> dict[str, Any]:
