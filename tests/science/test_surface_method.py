@@ -7,12 +7,14 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
+from limnopulse.science.choosing import advise
 from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.methods import SURFACE_METHODS
 from limnopulse.science.physics.light import clear_sky_par
-from limnopulse.science.pipeline import fit_days
+from limnopulse.science.pipeline import fit_days, prepare
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.site import Site
+from limnopulse.science.surface import saturation
 from limnopulse.science.surface.method import COLD_NOTE
 
 DAY = date(2024, 6, 5)
@@ -23,11 +25,12 @@ SATURATION, VELOCITY_M_D = 8.04, 1.081
 MEAN_DEPTH_M = 3.2
 
 
-def pond(minutes=10, *, aired=True, celsius=20.0, tide=0.0):
+def pond(minutes=10, *, aired=True, celsius=20.0, tide=0.0, levels_off=1e9, rates_on_day=1.0):
     times = pd.date_range("2024-06-01", "2024-06-10", freq="1min", tz="UTC", unit="s")
     par = clear_sky_par(times, 45, 0)
     exchange = aired * VELOCITY_M_D / MEAN_DEPTH_M
-    gain = (GPP * par / par.mean() - ER) / 1440
+    used = np.tanh(par / levels_off)
+    gain = (GPP * used / used.mean() - ER) / 1440 * np.where(times.date == DAY, rates_on_day, 1)
     oxygen = SATURATION + lfilter([0, 1], [1, exchange / 1440 - 1], gain)
     oxygen += tide * np.sin(2 * np.pi * np.arange(len(times)) / 60 / 12.42)
     oxygen += np.random.default_rng(1).normal(0, 0.005, len(times))
@@ -41,10 +44,13 @@ def pond(minutes=10, *, aired=True, celsius=20.0, tide=0.0):
     return {channel: pd.Series(values, times)[::minutes] for channel, values in series.items()}
 
 
-def fit(record, first=DAY, last=DAY, **keys):
-    model = {"method": "kalman", "mixed_depth_m": 4} | keys
+def site(**keys):
     place = {"latitude": 45, "longitude": 0, "elevation_m": 1000, "max_depth_m": 10}
-    return fit_days(Site(name="Pond", **place, model=model), record, first, last)
+    return Site(name="Pond", **place, model={"method": "kalman", "mixed_depth_m": 4} | keys)
+
+
+def fit(record, first=DAY, last=DAY, **keys):
+    return fit_days(site(**keys), record, first, last)
 
 
 def day_of(record, **keys):
@@ -88,6 +94,47 @@ def test_a_sensor_below_the_mixed_layer_is_cut_off_from_the_air():
     assert day.er == pytest.approx(0.4 * day.er_volumetric, rel=1e-4)
     assert day_of(record).depth_to_m == 4
     assert day_of(record, sensor_depth_m=3).reason == Missing.SENSOR
+
+
+@pytest.mark.parametrize("method", ["ols", "mle"])
+def test_a_sensor_that_reads_high_stays_within_the_lasting_error(method):
+    """One standard error of gain, 2.5 %, is 0.2 mg/L that the air seems to take away."""
+    record, channel = pond(), Channel(Variable.OXYGEN, 1.0)
+    sound = day_of(record, method=method, gas_uncertainty=0)
+    high = day_of(record | {channel: 1.025 * record[channel]}, method=method, gas_uncertainty=0)
+    assert high.nep - sound.nep == pytest.approx(0.025 * SATURATION * VELOCITY_M_D, rel=0.2)
+    of_gain = (sound.nep_lasting_error**2 - (0.15 * sound.nep) ** 2) ** 0.5
+    assert of_gain == pytest.approx(high.nep - sound.nep, rel=0.01)
+    assert high.nep_low < (GPP - ER) * MEAN_DEPTH_M < high.nep_high
+    assert sound.deepest_sensor_m == 1
+
+
+def test_a_dull_day_that_is_well_measured_is_good_and_a_noisy_one_is_not():
+    record, channel = pond(rates_on_day=0.02), Channel(Variable.OXYGEN, 1.0)
+    still = day_of(record)
+    assert still.verdict == "good"
+    assert still.gpp_low < 0.02 * GPP * MEAN_DEPTH_M < still.gpp_high
+    assert still.er_low < 0 < still.er_high
+    today = record[channel].index.date == DAY
+    noise = np.random.default_rng(3).normal(0, 1, len(today))
+    wandering = record[channel] + 0.15 * np.cumsum(noise * today) * today
+    assert Concern.WIDE in day_of(record | {channel: wandering}).reason
+
+
+def test_light_that_saturates_is_told_until_it_is_allowed_for():
+    curved = pond(levels_off=300)
+    for record, keys, told in (
+        (curved, {}, True),
+        (curved, {"saturating_light": True}, False),
+        (curved, {"method": "bookkeeping"}, False),
+        (pond(), {}, False),
+    ):
+        assert (saturation.NOTE in day_of(record, **keys).assumptions) == told
+        week = DAY - timedelta(3), DAY + timedelta(3)
+        advice = advise(prepare(site(**keys), record, *week), *week)
+        assert advice.reads_low(site(**keys).model.method) == told
+    assert day_of(curved).gpp_volumetric < 0.8 * GPP
+    assert day_of(curved, saturating_light=True).gpp_volumetric == pytest.approx(GPP, rel=0.03)
 
 
 def test_a_tide_is_named():

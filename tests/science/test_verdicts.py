@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from limnopulse import surface
-from limnopulse.science.concerns import NO_CONCERN, Concern, Missing
+from limnopulse.science.concerns import NO_CONCERN, Concern, Missing, count_reasons
 from limnopulse.science.record import Channel, Variable
 from tests.support.waters import (
     PAR,
@@ -26,6 +26,9 @@ from tests.support.waters import (
 TANK = Tank(days=7)
 DEEP = Tank(days=7, depth_m=14, mixed_m=4, sensors_m=tuple(np.arange(0.5, 14)))
 FORTNIGHT = Tank(first_day=TANK.first_day.replace(day=14), days=15, sensors_m=(1.5,))
+BARREN = replace(TANK, pmax=0.002, respiration=0.001, noise=0.1)
+# A swing of 10 mg/L at the top, taken for that of 12 m: over 100 g/m²/d.
+SCUM = replace(TANK, depth_m=12, sensors_m=(0.5,), pmax=1.2, respiration=0.6, secchi_m=30)
 DAY = TANK.first_day.replace(day=21)
 MIDNIGHT_H = 72  # when that day begins
 OXYGEN = Variable.OXYGEN
@@ -45,14 +48,6 @@ def by(method, tank=TANK, **model):
 
 def tide(period_h, size):
     return lambda mg: mg + size * np.sin(2 * np.pi * hours(mg) / period_h)
-
-
-def on_the_day(change):
-    return lambda series: series.mask(hours(series) // 24 == MIDNIGHT_H // 24, change(series))
-
-
-def noisy(size):
-    return lambda mg: mg + np.random.default_rng(2).normal(0, size, len(mg))
 
 
 def cold_and_short_of_oxygen():
@@ -104,17 +99,21 @@ FAULTS = {
         Concern.POOR_FIT,
         lambda: spoilt(OXYGEN, lambda mg: mg + 1.5 * np.sin(hours(mg) * np.pi / 2)),
     ),
-    "barren water": (Concern.WEAK_SIGNAL, lambda: other(pmax=0.002, respiration=0.001, noise=0.1)),
-    "a noisy last day": (
-        Concern.WEAK_DAY,
-        lambda: spoilt(OXYGEN, on_the_day(noisy(0.6)), replace(TANK, days=4)),
+    "barren water": (Concern.WIDE, lambda: by("layers", BARREN)),
+    "barren water, one sensor": (Concern.WIDE, lambda: by("mle", BARREN)),
+    "barren fortnight": (
+        Concern.WEAK_SIGNAL,
+        lambda: by("fourier", replace(FORTNIGHT, pmax=0, respiration=0, noise=0.1)),
     ),
+    "a scum": (Concern.SCUM, lambda: by("layers", SCUM)),
+    "a scum, one sensor": (Concern.SCUM, lambda: by("mle", SCUM)),
     "sharp profile": (Concern.UNRESOLVED, layered_like_a_cake),
     "far between sensors": (
         Concern.UNSENSED,
         lambda: fit(DEEP.site, without(DEEP.record, *map(oxygen_at, DEEP.sensors_m[5:-1]))),
     ),
     "lunar tide": (Concern.TIDES, lambda: spoilt(OXYGEN, tide(12.42, 0.6), method="ols")),
+    "lunar tide, layers": (Concern.TIDES, lambda: spoilt(OXYGEN, tide(12.42, 0.6))),
     "diurnal tide": (
         Concern.DIURNAL_TIDES,
         lambda: spoilt(OXYGEN, tide(25.82, 1.5), FORTNIGHT, method="fourier"),
@@ -159,7 +158,16 @@ FAULTS = {
 
 
 def test_every_reason_has_a_fault_that_shows_it():
-    assert {reason for reason, _ in FAULTS.values()} == {*Concern, *Missing} - {Concern.UNSETTLED}
+    elsewhere = {Concern.UNSETTLED, Concern.WEAK_DAY}
+    assert {reason for reason, _ in FAULTS.values()} == {*Concern, *Missing} - elsewhere
+
+
+def test_stored_reasons_count_together_whatever_their_particulars():
+    reasons = [
+        f"{Concern.CLOCK} The clock of the light sensor is about 2 h ahead. {Concern.WIDE}",
+        f"{Concern.CLOCK} Weak signal: this day is much darker or noisier than the days around it.",
+    ]
+    assert count_reasons(reasons) == [(Concern.CLOCK, 2), (Concern.WIDE, 1), (Concern.WEAK_DAY, 1)]
 
 
 def test_too_few_draws_are_unsettled():

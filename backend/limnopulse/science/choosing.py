@@ -10,6 +10,8 @@ from limnopulse.science.inventory import Inventory, take_inventory
 from limnopulse.science.methods import METHODS, SURFACE_METHODS, TIDAL_METHODS, Method
 from limnopulse.science.record import Variable
 from limnopulse.science.site import Site
+from limnopulse.science.surface import saturation
+from limnopulse.science.surface.sensor import sensor_days
 from limnopulse.science.tidal import verdict, waves
 from limnopulse.science.tidal.signs import TideSigns, tide_signs
 
@@ -52,6 +54,10 @@ class Advice:
     warning: str | None = None
     signs: TideSigns | None = None
     tidal: bool = False  # shown by the readings; a warning may also be a mere suspicion
+    light_saturates: bool = False  # and the site's settings do not allow for it
+
+    def reads_low(self, method: str) -> bool:
+        return self.light_saturates and method in saturation.STRAIGHT_METHODS
 
     def is_unsafe(self, method: str) -> bool:
         return self.tidal and method not in TIDAL_METHODS
@@ -82,15 +88,26 @@ def advise(conditions: Conditions, first: date, last: date) -> Advice:
     watched = conditions if held.has_sensor else conditions.with_model(sensor_depth_m=None)
     signs = tide_signs(watched, days[0], days[-1])
     tidal = signs is not None and signs.tidal
-    methods = tuple(_suitability(method, site, held, tidal) for method in METHODS)
+    saturates = not tidal and _light_saturates(conditions, days)
+    methods = tuple(_suitability(method, site, held, tidal, saturates) for method in METHODS)
     usable = {one.method for one in methods if one.applies}
     diurnal = signs is not None and signs.diurnal_tides
     ranked = (choice for choice in _ranking(site, held, tidal, diurnal) if choice[0] in usable)
     best, reason = next(ranked, (None, "The readings lack something that each method needs."))
-    return Advice(methods, best, reason, _warning(site, signs, tidal), signs, tidal)
+    return Advice(methods, best, reason, _warning(site, signs, tidal), signs, tidal, saturates)
 
 
-def _suitability(method: Method, site: Site, held: Inventory, tidal: bool) -> Suitability:
+def _light_saturates(conditions: Conditions, days: range) -> bool:
+    fitted = conditions.with_model(method=saturation.STRAIGHT_METHODS[0])
+    if not saturation.is_straight(fitted.site.model):
+        return False
+    tried = saturation.try_responses(fitted, sensor_days(fitted, days).items())
+    return saturation.saturates(list(tried.values()))
+
+
+def _suitability(
+    method: Method, site: Site, held: Inventory, tidal: bool, saturates: bool
+) -> Suitability:
     if lack := _lack(method, site, held):
         return Suitability(method, False, lack)
     windowed = method in TIDAL_METHODS
@@ -98,6 +115,9 @@ def _suitability(method: Method, site: Site, held: Inventory, tidal: bool) -> Su
         "It reads the tide as metabolism.": tidal and not windowed,
         "No light was measured, so its days are doubtful.": not held.has_light
         and method not in ("bookkeeping", "fourier"),
+        "Production levels off in bright light here, so it reads low without saturating_light.": (
+            saturates and method in saturation.STRAIGHT_METHODS
+        ),
         "It uses one sensor of the chain.": held.depths > 1 and method in SURFACE_METHODS,
         f"The readings fill too little of {site.model.window_days} days for a good verdict.": (
             windowed and held.window_cover < verdict.LEAST_COVER

@@ -9,13 +9,15 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.concerns import Concern, judge
+from limnopulse.science.checks.day import Checked
+from limnopulse.science.concerns import Concern
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.physics.basin import layer_edges
 from limnopulse.science.results import Metabolism
 from limnopulse.science.tables import assemble, empty_oxygen, unfitted_day
 
 _RATES = ("gpp", "er", "gpp_low", "gpp_high", "er_low", "er_high")
+_OF_THE_DAY = ("nep_low", "nep_high", "gpp_lasting_error", "er_lasting_error", "nep_lasting_error")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,14 +30,22 @@ class Estimate:
     er: float = nan
     er_low: float = nan
     er_high: float = nan
+    nep_low: float = nan
+    nep_high: float = nan
+    # The part of each standard error that lasts for weeks.
+    gpp_lasting_error: float
+    er_lasting_error: float = nan
+    nep_lasting_error: float = nan
 
     sensor_depth_m: float
+    deepest_sensor_m: float
     # The water that the areal rates cover, and the factor that makes them areal.
     depth_from_m: float
     depth_to_m: float
     mean_depth_m: float
 
     concerns: Collection[Concern]
+    checked: Checked = field(default_factory=Checked)
     assumptions: Sequence[str]
     # Further columns of layers.csv, such as pmax, alpha, r20, rmse, r2 and gas_exchange.
     details: Mapping[str, float | str] = field(default_factory=dict)
@@ -56,10 +66,12 @@ def tabulate_estimates(
             daily.append(unfitted_day(conditions, index, str(day)))
             continue
         row = unfitted_day(conditions, index)
-        row["verdict"], row["reason"] = judge(day.concerns)
+        row["verdict"], row["reason"] = day.checked.judge(day.concerns)
         row |= {"depth_from_m": day.depth_from_m, "depth_to_m": day.depth_to_m}
         layers.append({**row, **_rates(day, 1), "depth_m": day.sensor_depth_m, **day.details})
         row |= {"gpp_volumetric": day.gpp, "er_volumetric": day.er}
+        row |= {name: getattr(day, name) * day.mean_depth_m for name in _OF_THE_DAY}
+        row |= {"deepest_sensor_m": day.deepest_sensor_m, **day.checked.columns}
         row["assumptions"] = tuple(day.assumptions)
         daily.append(row | _rates(day, day.mean_depth_m))
         layer = np.searchsorted(inner_edges_m, day.sensor_depth_m, side="right")

@@ -9,13 +9,13 @@ from limnopulse.science.quality.grid import Chain
 from limnopulse.science.quality.resample import STEP_S
 
 # Of the densest blooms: oxygen for each photon that falls on the lake in dim light [mol/mol],
-# and where their production levels off [µmol/m²/s]. Under a summer sun they give 45 g/m²/d,
-# about the most that has been measured in a lake.
+# and where their production levels off [µmol/m²/s]. Under a summer sun they give about
+# 50 g/m²/d, as the richest lakes do.
 QUANTUM_YIELD, LIGHT_SATURATION = 0.06, 200.0
 OXYGEN_G_PER_UMOL = 32e-6
 LAYERED = 0.5  # °C that the sensor's water gains in a day over the middle of the mixed layer
 LAYERED_SHARE = 0.5  # of the most GPP; few lakes come near it
-LEAST_SWING = 1.0  # mg/L
+BLOOM = 1.1  # of saturation, at the height of the day
 UPPER_SHARE = 0.25  # of the mixed layer; a sensor below it sees the rest
 
 
@@ -35,10 +35,14 @@ def in_scum(conditions: Conditions, index: int, depths_m: Collection[float], gpp
     mixed_m = float(water.mixed_depth_m[window].max())
     if any(UPPER_SHARE * mixed_m < depth <= mixed_m for depth in depths_m) or top_m > mixed_m:
         return False
-    oxygen = water.oxygen.values[window, water.oxygen.depths_m == top_m]
-    if np.nanmax(oxygen) - np.nanmin(oxygen) < LEAST_SWING:
-        return False
-    chain = water.temperature
-    today = Chain(chain.depths_m, chain.values[window], chain.measured[window])
-    top, middle = today.at(np.array([top_m, mixed_m / 2])).T
-    return gpp > most or bool(np.ptp(top - middle) > LAYERED)
+    depths = np.array([top_m, mixed_m / 2])
+    top, middle = _during(water.temperature, window).at(depths).T
+    salinity = _during(water.salinity, window).at(depths)[:, 0]
+    saturation = conditions.saturation(top, salinity, conditions.weather.pressure_hpa[window])
+    # In the dark of the year any noise is more than the light can drive, but it is no bloom.
+    blooms = (_during(water.oxygen, window).merged().at(depths)[:, 0] > BLOOM * saturation).any()
+    return bool(blooms and (gpp > most or np.ptp(top - middle) > LAYERED))
+
+
+def _during(chain: Chain, window: slice) -> Chain:
+    return Chain(chain.depths_m, chain.values[window], chain.measured[window])

@@ -10,11 +10,17 @@ from functools import cached_property
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray, IntArray
+from limnopulse.science.concerns import Missing
 
 COLDEST_LOGARITHM = 2.0  # °C; ln T vanishes at 1 °C and fails at 0 °C
 COLD_THETA = 1.073
 # Where production levels off, as shares of the day's brightest light. The last is all but linear.
 LIGHT_SATURATIONS = np.geomspace(0.05, 6.4, 15)
+LEAST_READINGS = 10
+LONGEST_GAP = 8 / 24  # days
+LEAST_SEEN = 0.5  # of the day
+BRIDGED_STEP = 1.5 / 24  # days; a longer step is a gap
+LEAST_CONTRAST = 0.05  # the spread of light over respiration, beside its mean
 _AS_GIVEN = np.ones(1)
 
 
@@ -53,6 +59,12 @@ class Day:
         return float(np.median(np.diff(self.edges[self.read])))
 
     @property
+    def seen(self) -> float:
+        """The share of the day that lies between readings with no gap."""
+        steps = np.diff(self.edges[self.read])
+        return float(steps[steps <= max(BRIDGED_STEP, 1.5 * self.usual_step)].sum())
+
+    @property
     def cold(self) -> bool:
         return self.temperature is not None and bool(self.temperature.min() < COLDEST_LOGARITHM)
 
@@ -77,6 +89,24 @@ class Day:
         oxygen = np.interp(self.edges[:-1], self.edges[self.read], self.readings)
         return self.exchange * (self.saturation - oxygen)
 
+    @property
+    def aired(self) -> float:
+        """The whole day's [mg/L]."""
+        return float(self.gas_flux @ self.spans)
+
+
+def why_not(day: Day) -> Missing | None:
+    if len(day.read) < LEAST_READINGS:
+        return Missing.FEW_READINGS if len(day.read) else Missing.OXYGEN
+    times = day.edges[day.read]
+    if np.diff(times, append=times[0] + 1).max() > LONGEST_GAP or day.seen < LEAST_SEEN:
+        return Missing.FEW_READINGS
+    if day.light[:-1] @ day.spans[:-1] <= 0:
+        return Missing.NO_DAY_AND_NIGHT
+    shapes = np.array([day.light_shapes(False)[0], day.warmth])[:, : day.read[-1]]
+    light, warmth = np.add.reduceat(shapes * day.spans[: day.read[-1]], day.read[:-1], axis=1)
+    return Missing.NO_DAY_AND_NIGHT if np.std(light / warmth) < LEAST_CONTRAST else None
+
 
 @dataclass(frozen=True)
 class Steps:
@@ -88,6 +118,7 @@ class Steps:
     carried: FloatArray  # the share of the last reading that is left
     drift: FloatArray  # process variance, as a multiple of that of a usual step
     aired: FloatArray  # what the air gave [mg/L]
+    read_part: FloatArray  # the part of `change` that is in proportion to the readings
 
     def design(self, shape: int) -> FloatArray:
         """The changes for a unit of GPP and of ER, at the first gas factor."""
@@ -121,6 +152,7 @@ def steps_of(
     else:
         surviving = np.ones_like(loss)
         weights = spans * surviving
+        air = summed(weights * exchange * day.saturation[inside])
         change = np.diff(day.readings) - summed(weights * day.gas_flux[inside])
     return Steps(
         change=change,
@@ -129,4 +161,5 @@ def steps_of(
         carried=carried,
         drift=summed(spans * surviving**2) / day.usual_step,
         aired=summed(weights * day.gas_flux[inside]),
+        read_part=change + air,
     )

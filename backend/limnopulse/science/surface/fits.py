@@ -26,7 +26,9 @@ class Fit:
     rates: FloatArray
     low: FloatArray
     high: FloatArray
-    noise: FloatArray  # the 95 % half-widths that the noise alone would give
+    noise: FloatArray  # the 95 % half-widths that the noise alone would give; NEP's comes third
+    weights: FloatArray  # two rows that turn the steps' changes into the rates
+    steps: Steps
     shape: int  # which of the day's light shapes
     modelled: FloatArray  # the model run freely from its best start
     held_at_zero: bool
@@ -63,7 +65,7 @@ def fit_day(
     log_determinant = 0 if method == "mle" and shares[0] else model.log_determinant[0, 0]
     weights = model.weights(shape)
     noise = Noise(day, steps).half_widths(weights)
-    half = np.hypot(noise, Z_95 * settings.gas_uncertainty * (weights @ steps.aired[0]))
+    half = np.hypot(noise[:2], Z_95 * settings.gas_uncertainty * (weights @ steps.aired[0]))
     likelihood = method in ("mle", "kalman")
     sds = np.sqrt(squares / count * np.append(shares, 1 - shares)) if likelihood else (nan, nan)
     return Fit(
@@ -71,6 +73,8 @@ def fit_day(
         low=(rates - half).clip(0 if settings.non_negative else -np.inf),
         high=rates + half,
         noise=noise,
+        weights=weights,
+        steps=steps,
         shape=shape,
         modelled=Filter(steps, _SENSOR_ONLY).smooth(day.readings, shape, rates),
         held_at_zero=settings.non_negative and not rates.all(),
@@ -126,14 +130,16 @@ def _bayesian(
     for place, prior in enumerate((settings.gpp_prior, settings.er_prior)):
         if prior:
             informed[place] = max(0, 1 - posterior.rates[place].var() / prior[1] ** 2)
-    of_noise = np.minimum(of_noise, noise.widening * (high - low) / 2)
-    extra = informed * of_noise * np.sqrt(max(0, 1 - noise.widening**-2))
+    of_noise[:2] = np.minimum(of_noise[:2], noise.widening * (high - low) / 2)
+    extra = informed * of_noise[:2] * np.sqrt(max(0, 1 - noise.widening**-2))
     effective, r_hats = zip(*map(diagnose, posterior.rates), strict=True)
     return Fit(
         rates=rates,
         low=(rates - np.hypot(rates - low, extra)).clip(0 if settings.non_negative else -np.inf),
         high=rates + np.hypot(high - rates, extra),
         noise=of_noise,
+        weights=weights,
+        steps=steps,
         shape=shape,
         modelled=Filter(steps, _SENSOR_ONLY).smooth(day.readings, shape, rates),
         held_at_zero=settings.non_negative and bool((weights @ steps.change[0] < 0).any()),

@@ -1,203 +1,123 @@
 """A site's days by one of the five methods for one sensor."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Mapping
 
 import numpy as np
 
-from limnopulse.science.arrays import FloatArray, IntArray
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.checks.calibration import USUAL_GAIN_ERROR
+from limnopulse.science.checks.day import Checks
+from limnopulse.science.checks.timing import REACH_DAYS
+from limnopulse.science.checks.width import too_wide, usual_rate
 from limnopulse.science.concerns import Concern, Missing
 from limnopulse.science.conditions import Conditions
-from limnopulse.science.days import DAY_S, HOUR_S
 from limnopulse.science.estimates import Estimate
-from limnopulse.science.methods import MethodSettings
 from limnopulse.science.notes import EVERY_TOPIC, Topic
-from limnopulse.science.physics.basin import basin_at, surface_at
-from limnopulse.science.physics.gas import oxygen_transfer_velocity
-from limnopulse.science.quality.grid import good_readings
-from limnopulse.science.record import Variable
 from limnopulse.science.results import STEPS_PER_DAY
-from limnopulse.science.surface.day import Day
-from limnopulse.science.surface.fits import fit_day
-from limnopulse.science.surface.verdict import MOST_UNSEEN, fit_concerns, misfit, why_not
-from limnopulse.science.surface.week import week_concerns
-from limnopulse.science.tables import SENSOR_REACH_M, assumptions
+from limnopulse.science.surface import saturation
+from limnopulse.science.surface.errors import day_errors, noise_scale
+from limnopulse.science.surface.fits import Fit, fit_day
+from limnopulse.science.surface.sensor import HALF_HOURS, SensorDay, sensor_days
+from limnopulse.science.surface.verdict import MOST_UNSEEN, fit_concerns, misfit
+from limnopulse.science.tables import assumptions
 
-SHORTEST_STEP_S = 300
-MIXING_QUANTILE = 0.9  # the night's mixing, without the odd stray profile
 COLD, COLD_UPTAKE, COLD_UPTAKE_SHARE = 5.0, 0.5, 0.7  # °C, g/m²/d, and of ER
 COLD_NOTE = "The water is below 2 °C, so respiration follows 1.073^T and not the logarithm of T."
 
 _TOPICS = EVERY_TOPIC - {Topic.CLARITY}  # the light in the water plays no part here
-_HALF_HOURS = np.linspace(0, 1, STEPS_PER_DAY + 1)
 _HALF_HOUR = 1 / STEPS_PER_DAY
 
 
-@dataclass(frozen=True)
-class _Sensor:
-    """An oxygen sensor's own readings, and its water at each half hour of the axis."""
-
-    conditions: Conditions
-    depth_m: float
-    seconds: IntArray
-    values: FloatArray
-    half_hourly: FloatArray
-
-    @cached_property
-    def temperature(self) -> FloatArray:
-        return self.conditions.water.temperature.at(np.array([self.depth_m]))[:, 0]
-
-    @cached_property
-    def saturation(self) -> FloatArray:
-        salinity = self.conditions.water.salinity.at(np.array([self.depth_m]))[:, 0]
-        pressure = self.conditions.weather.pressure_hpa
-        return self.conditions.saturation(self.temperature, salinity, pressure)
-
-    def on(self, index: int) -> tuple[FloatArray, FloatArray]:
-        """Times [d] and oxygen from midnight to midnight, averaged if closer than 5 minutes."""
-        start = int(self.conditions.axis.times[index * STEPS_PER_DAY].timestamp())
-        inside = slice(*np.searchsorted(self.seconds, [start, start + DAY_S + 1]))
-        seconds, values = self.seconds[inside] - start, self.values[inside]
-        if len(seconds) > 1 and np.median(np.diff(seconds)) < 0.8 * SHORTEST_STEP_S:
-            _, bins, counts = np.unique(
-                np.minimum(seconds, DAY_S - 1) // SHORTEST_STEP_S,
-                return_inverse=True,
-                return_counts=True,
-            )
-            return np.bincount(bins, seconds) / counts / DAY_S, np.bincount(bins, values) / counts
-        return seconds / DAY_S, values
-
-
-@dataclass(frozen=True)
-class _Body:
-    """The water that a sensor speaks for on a day."""
-
-    from_m: float
-    to_m: float
-    volume_m3: float
-    mean_depth_m: float  # its volume over the lake's surface
-    mixed: bool
-
-
 def estimate_days(conditions: Conditions, indices: range) -> list[Estimate | str]:
-    readings = good_readings(conditions.record, Variable.OXYGEN)
-    sensors = [
-        _Sensor(conditions, channel.depth_m or 0.0, seconds, values, half_hourly)
-        for (channel, seconds, values), half_hourly in zip(
-            readings, conditions.water.oxygen.values.T, strict=True
-        )
-    ]
-    return [_estimate(conditions, sensors, index) for index in indices]
-
-
-def _estimate(conditions: Conditions, sensors: list[_Sensor], index: int) -> Estimate | str:
-    site, weather = conditions.site, conditions.weather
-    chosen = _choose(sensors, index, site.model)
-    if isinstance(chosen, Missing):
-        return chosen
-    sensor, times, oxygen = chosen
-    window = conditions.axis.window(index)
-    if np.isnan(sensor.temperature[window]).any():
-        return Missing.TEMPERATURE
-    if sensor.depth_m >= site.max_depth_m + weather.level_m[index]:
-        return Missing.LAYERS
-    body = _body(conditions, index, sensor.depth_m)
-    ice = bool(conditions.water.ice[index])
-    day = _day(sensor, index, times, oxygen, body.mean_depth_m if body.mixed and not ice else None)
-    if missing := why_not(day):
-        return missing
-
-    fit = fit_day(day, site.model.method, site.model, conditions.axis.day(index).toordinal())
-    (gpp, er), aired = fit.rates, float(day.gas_flux @ day.spans)
-    found = {
-        Concern.ICE: ice,
-        Concern.MAYBE_ICE: site.model.ice_periods is None
-        and sensor.temperature[window].mean() < COLD
-        and aired > max(COLD_UPTAKE / body.mean_depth_m, COLD_UPTAKE_SHARE * er),
-        Concern.BELOW_MIXING: not body.mixed,
-        Concern.ASSUMED_LIGHT: weather.light_assumed[index] > MOST_UNSEEN
-        and site.model.method != "bookkeeping",
-        Concern.ASSUMED_WIND: weather.wind_assumed[index] > MOST_UNSEEN and day.exchange.any(),
+    """Each day is fitted alone, and judged beside the days within reach."""
+    model, checks = conditions.site.model, Checks(conditions)
+    days = sensor_days(conditions, range(indices.start - REACH_DAYS, indices.stop + REACH_DAYS))
+    fits = {
+        index: fit_day(seen.day, model.method, model, conditions.axis.day(index).toordinal())
+        for index, seen in days.items()
+        if isinstance(seen, SensorDay)
     }
-    concerns = {concern for concern, holds in found.items() if holds}
+    straight = saturation.is_straight(model)
+    tried = saturation.try_responses(conditions, days.items()) if straight else {}
+
+    def estimate(index: int) -> Estimate | str:
+        if isinstance(seen := days[index], Missing):
+            return seen
+        near = range(index - REACH_DAYS, index + REACH_DAYS + 1)
+        notes = {
+            COLD_NOTE: seen.day.cold,
+            saturation.NOTE: saturation.saturates([tried[day] for day in near if day in tried]),
+        }
+        weeks = {day: fits[day] for day in near if day in fits}
+        return _estimate(seen, index, weeks, checks, [note for note in notes if notes[note]])
+
+    return [estimate(index) for index in indices]
+
+
+def _estimate(
+    seen: SensorDay, index: int, weeks: Mapping[int, Fit], checks: Checks, notes: list[str]
+) -> Estimate:
+    sensor, body, day, fit = seen.sensor, seen.body, seen.day, weeks[index]
+    conditions, (gpp, er) = sensor.conditions, fit.rates
+    model = conditions.site.model
+    gain_error = USUAL_GAIN_ERROR
+    errors = day_errors(fit, noise_scale(weeks), model.gas_uncertainty, gain_error)
+    rates = np.array([gpp, er, gpp - er])
+    low, high = rates - errors.half_widths, rates + errors.half_widths
+    if model.non_negative:
+        low[:2] = low[:2].clip(0)
+
+    around = np.transpose([other.rates for other in weeks.values()])
+    usual = usual_rate(*around)
+    wide = too_wide(errors.half_widths[:2], usual)
+    # A small rate may come out below zero by chance. Doubting it would leave only the high days.
+    negative = (high[:2] < 0) | ((fit.rates < 0) & (around.mean(axis=1) < 0))
+    found = {Concern.WIDE: wide, Concern.NEGATIVE: bool(negative.any())}
+    found |= _site_concerns(seen, index, er)
+    size = max(usual, float(np.abs(fit.rates).max()))
     rmse, r2 = misfit(day, fit)
     return Estimate(
         gpp=gpp,
         er=er,
-        gpp_low=fit.low[0],
-        gpp_high=fit.high[0],
-        er_low=fit.low[1],
-        er_high=fit.high[1],
+        gpp_low=low[0],
+        gpp_high=high[0],
+        er_low=low[1],
+        er_high=high[1],
+        nep_low=low[2],
+        nep_high=high[2],
+        gpp_lasting_error=errors.lasting[0],
+        er_lasting_error=errors.lasting[1],
+        nep_lasting_error=errors.lasting[2],
         sensor_depth_m=sensor.depth_m,
+        deepest_sensor_m=sensor.depth_m,
         depth_from_m=body.from_m,
         depth_to_m=body.to_m,
         mean_depth_m=body.mean_depth_m,
-        concerns=concerns
-        | fit_concerns(day, fit)
-        | week_concerns(conditions, index, sensor.half_hourly),
-        assumptions=[*assumptions(conditions, index, _TOPICS), *([COLD_NOTE] if day.cold else [])],
-        details={"rmse": rmse, "r2": r2, "gas_exchange": aired, "volume_m3": body.volume_m3},
-        observed=sensor.half_hourly[window][:-1],
-        modelled=np.where(
-            (times[0] - _HALF_HOUR < _HALF_HOURS) & (times[-1] + _HALF_HOUR > _HALF_HOURS),
-            np.interp(_HALF_HOURS, times, fit.modelled),
-            np.nan,
-        )[:-1],
+        concerns={one for one, holds in found.items() if holds}
+        | fit_concerns(day, fit, size, wide),
+        checked=checks.on(index, [sensor.depth_m], gpp * body.mean_depth_m),
+        assumptions=[*assumptions(conditions, index, _TOPICS), *notes],
+        details={"rmse": rmse, "r2": r2, "gas_exchange": day.aired, "volume_m3": body.volume_m3},
+        observed=sensor.half_hourly[conditions.axis.window(index)][:-1],
+        modelled=_half_hourly(day.edges[day.read], fit.modelled),
     )
 
 
-def _choose(
-    sensors: list[_Sensor], index: int, model: MethodSettings
-) -> tuple[_Sensor, FloatArray, FloatArray] | Missing:
-    """The sensor nearest the depth that has readings on the day; of replicates, the fullest."""
-    found = [(sensor, *sensor.on(index)) for sensor in sensors]
-    # Two, since either midnight may belong to a neighbouring day's run.
-    found = [one for one in found if len(one[1]) > 2]
-    if not found:
-        return Missing.OXYGEN
-    best = min(found, key=lambda one: (model.sensor_miss_m(one[0].depth_m), -len(one[1])))
-    return best if model.accepts_sensor(best[0].depth_m) else Missing.SENSOR
+def _site_concerns(seen: SensorDay, index: int, er: float) -> dict[Concern, bool]:
+    conditions, day = seen.sensor.conditions, seen.day
+    model, weather = conditions.site.model, conditions.weather
+    return {
+        Concern.ICE: conditions.water.ice[index],
+        Concern.MAYBE_ICE: model.ice_periods is None
+        and seen.sensor.temperature[conditions.axis.window(index)].mean() < COLD
+        and day.aired > max(COLD_UPTAKE / seen.body.mean_depth_m, COLD_UPTAKE_SHARE * er),
+        Concern.BELOW_MIXING: not seen.body.mixed,
+        Concern.ASSUMED_LIGHT: weather.light_assumed[index] > MOST_UNSEEN
+        and model.method != "bookkeeping",
+        Concern.ASSUMED_WIND: weather.wind_assumed[index] > MOST_UNSEEN and day.exchange.any(),
+    }
 
 
-def _body(conditions: Conditions, index: int, sensor_m: float) -> _Body:
-    """What the sun makes in a thin afternoon layer, the night stirs down to its own depth."""
-    site, level = conditions.site, float(conditions.weather.level_m[index])
-    bed = site.max_depth_m + level
-    depths = conditions.water.mixed_depth_m[conditions.axis.window(index)]
-    mixing = float(np.quantile(np.where(depths < site.max_depth_m, depths, bed), MIXING_QUANTILE))
-    if site.model.mixed_depth_m is None and conditions.water.mixed_depth_assumed[index]:
-        # A rule of thumb is no ground for shutting the sensor off from the air.
-        mixing = max(mixing, sensor_m)
-    mixed = sensor_m <= mixing
-    top = 0.0 if mixed else max(mixing, sensor_m - SENSOR_REACH_M / 2)
-    bottom = min(bed, mixing if mixed else sensor_m + SENSOR_REACH_M / 2)
-    volume = float(basin_at(site, np.unique([0, top, bottom]), level).volumes_m3[-1])
-    return _Body(top, bottom, volume, volume / surface_at(site, level), mixed)
-
-
-def _day(
-    sensor: _Sensor, index: int, times: FloatArray, oxygen: FloatArray, aired_depth_m: float | None
-) -> Day:
-    """Drivers are those of each step's middle, and follow every half hour of a long step."""
-    conditions = sensor.conditions
-    window = conditions.axis.window(index)
-    bounds = np.concatenate([[-1], times, [2]])
-    after = np.searchsorted(times, _HALF_HOURS)
-    unread = np.minimum(_HALF_HOURS - bounds[after], bounds[after + 1] - _HALF_HOURS) > 0.01
-    edges = np.unique(np.concatenate([times, _HALF_HOURS[unread], [0, 1]]))
-    at_edges = np.full(len(edges), np.nan)
-    at_edges[np.searchsorted(edges, times)] = oxygen
-    middles = (edges[1:] + edges[:-1]) / 2
-
-    def driver(series: FloatArray) -> FloatArray:
-        return np.interp(middles, _HALF_HOURS, series[window])
-
-    temperature = driver(sensor.temperature)
-    velocity = oxygen_transfer_velocity(driver(conditions.k600), temperature) * DAY_S / HOUR_S
-    exchange = velocity / aired_depth_m if aired_depth_m else np.zeros_like(velocity)
-    saturation = driver(sensor.saturation)
-    if conditions.site.model.method == "bookkeeping":
-        sun_is_up = (conditions.weather.clear_sky_par[window] > 0).astype(float)
-        daylight = (np.interp(middles, _HALF_HOURS, sun_is_up) >= 0.5).astype(float)
-        return Day(edges, at_edges, saturation, exchange, daylight, None)
-    return Day(edges, at_edges, saturation, exchange, driver(conditions.weather.par), temperature)
+def _half_hourly(times: FloatArray, values: FloatArray) -> FloatArray:
+    reached = (times[0] - _HALF_HOUR < HALF_HOURS) & (times[-1] + _HALF_HOUR > HALF_HOURS)
+    return np.where(reached, np.interp(HALF_HOURS, times, values), np.nan)[:-1]

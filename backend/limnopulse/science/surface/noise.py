@@ -16,6 +16,7 @@ from limnopulse.science.surface.filtering import Filter
 
 Z_95 = 1.959964
 SLOW_SWINGS = 5
+WITH_NEP = np.array([[1.0, 0], [0, 1], [1, -1]])  # turns GPP and ER into GPP, ER and NEP
 SENSOR_SHARES = expit(np.linspace(-5, 11, 17))
 
 
@@ -43,11 +44,12 @@ class Noise:
         self._widened = np.maximum(self._plain, slow)
 
     def half_widths(self, weights: FloatArray) -> FloatArray:
-        """95 %, of the GPP and ER that two rows of weights make of the steps' changes."""
-        noise = (self._chances * self._widened).sum(axis=0) @ self._filter.variance_of(weights)
+        """95 %, of GPP, ER and NEP. The weights turn the steps' changes into the first two."""
+        variances = self._filter.variance_of(WITH_NEP @ weights)
+        noise = (self._chances * self._widened).sum(axis=0) @ variances
         by_mix = np.maximum(self._chances.sum(axis=0), 1e-300)[:, None]
         usual = np.einsum("sm,smr->mr", self._chances, self._rates) / by_mix
-        of_shape = np.einsum("sm,smr->r", self._chances, (self._rates - usual) ** 2)
+        of_shape = np.einsum("sm,smr->r", self._chances, ((self._rates - usual) @ WITH_NEP.T) ** 2)
         return np.asarray(np.sqrt(noise + Z_95**2 * of_shape))
 
     @property

@@ -9,16 +9,11 @@ import pandas as pd
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.concerns import Concern, Missing, judge
 from limnopulse.science.results import Verdict
+from limnopulse.science.surface.day import LONGEST_GAP, why_not
 from limnopulse.science.surface.fits import DRAWS, fit_day
 from limnopulse.science.surface.inputs import Columns, as_day, longest_gaps
 from limnopulse.science.surface.settings import SurfaceSettings
-from limnopulse.science.surface.verdict import (
-    LONGEST_GAP,
-    MOST_UNSEEN,
-    fit_concerns,
-    misfit,
-    why_not,
-)
+from limnopulse.science.surface.verdict import MOST_UNSEEN, lone_day_concerns, misfit
 
 LONGEST_LIGHT_GAP = MOST_UNSEEN / 2  # days; a quarter of the daylight
 
@@ -68,7 +63,7 @@ def rate_day(
     if missing := why_not(day):
         return _declined(missing)
     fit = fit_day(day, method, settings, seed, draws)
-    concerns = fit_concerns(day, fit)
+    concerns = lone_day_concerns(day, fit)
     if gaps.get("light", 0) > LONGEST_LIGHT_GAP:
         concerns.add(Concern.ASSUMED_LIGHT)
     verdict, reason = judge(concerns)

@@ -8,7 +8,7 @@ from limnopulse.science.days import DAY_S, HOUR_S
 from limnopulse.science.estimates import Estimate
 from limnopulse.science.notes import Topic
 from limnopulse.science.physics.gas import oxygen_transfer_velocity
-from limnopulse.science.results import STEPS_PER_DAY
+from limnopulse.science.results import STEPS_PER_DAY, Z_95
 from limnopulse.science.tables import SENSOR_REACH_M, assumptions
 from limnopulse.science.tidal import fourier
 from limnopulse.science.tidal.seen import Seen
@@ -61,7 +61,10 @@ def fourier_day(seen: Seen) -> Estimate:
         gpp=rate.gpp,
         gpp_low=low,
         gpp_high=high,
+        # Neighbouring days share most of their window, and with it their error.
+        gpp_lasting_error=(high - low) / 2 / Z_95,
         sensor_depth_m=float(depths[0]),
+        deepest_sensor_m=float(depths[-1]),
         depth_from_m=float(edges[0]),
         depth_to_m=float(edges[-1]),
         mean_depth_m=mean_depth,

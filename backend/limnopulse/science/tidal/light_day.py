@@ -60,7 +60,10 @@ def light_day(seen: Seen) -> Estimate | str:
         gpp=gpp,
         gpp_low=max(gpp - half, 0.0) if gpp >= 0 else gpp - half,
         gpp_high=gpp + half,
+        # Neighbouring days share most of their window, and with it their error.
+        gpp_lasting_error=half / Z_95,
         sensor_depth_m=sensor.depth_m,
+        deepest_sensor_m=sensor.depth_m,
         depth_from_m=0.0,
         depth_to_m=window.bed_m,
         mean_depth_m=areal / surface / gpp if gpp else 0.0,
