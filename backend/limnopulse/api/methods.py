@@ -1,14 +1,16 @@
-"""The route that says which methods suit a site."""
+"""The routes that say which methods suit a site, and what its own has learnt."""
 
 from datetime import date
+from typing import Any
 
 from fastapi import APIRouter
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, create_model
 
 from limnopulse.api.dependencies import Database, ReadableSite
 from limnopulse.api.results import FirstDay, LastDay
 from limnopulse.science.methods import Method
-from limnopulse.services import method_advice
+from limnopulse.science.summary.learnt import TRAITS
+from limnopulse.services import learnt, method_advice
 
 router = APIRouter(prefix="/sites/{slug}", tags=["Rates"])
 
@@ -26,6 +28,31 @@ class AdviceReply(BaseModel):
     reason: str = Field(description="Why it is best, or why there is none")
     warning: str | None = Field(description="Null unless tides make daily rates unsafe, or may")
     methods: list[MethodReply]
+
+
+_ENDS = {"_low": "The lower end of its 95 % interval", "_high": "The upper end"}
+_VALUES: dict[str, Any] = {
+    name + end: (float | None, Field(description=meaning))
+    for name, trait in TRAITS.items()
+    for end, meaning in ({"": trait.definition} | _ENDS).items()
+}
+LearntDay = create_model(
+    "LearntDay",
+    date=(date, ...),
+    **_VALUES,
+    learnt_days=(int, Field(description="How many days these values rest on")),
+    gain_allowed=(float | None, Field(description="What the oxygen was divided by, if anything")),
+    program_version=(str, ...),
+    revision=(int, Field(description="Of the site's description, which holds its settings")),
+)
+
+
+@router.get("/learnt", response_model=list[LearntDay])
+def learnt_by_day(
+    site: ReadableSite, db: Database, start: FirstDay = None, end: LastDay = None
+) -> list[dict[str, Any]]:
+    """What the layer method learnt from the weeks around each day. Null where it does not apply."""
+    return learnt.stored_days(db, site, start, end)
 
 
 @router.get("/methods")

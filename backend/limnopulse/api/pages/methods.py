@@ -10,7 +10,7 @@ from limnopulse.api.results import FirstDay, LastDay
 from limnopulse.charts.spectrum import spectrum_chart
 from limnopulse.errors import InputError, NotFound
 from limnopulse.science.methods import LABELS
-from limnopulse.services import method_advice, method_comparison
+from limnopulse.services import learnt, method_advice, method_comparison
 from limnopulse.services.staleness import Span
 
 router = page_router()
@@ -46,6 +46,7 @@ def methods_page(
         asked=(start, end),
         period=period,
         problem=problem,
+        learnt=learnt.of_period(db, site, period) if period else [],
         MOST_DAYS=method_advice.MOST_DAYS,
     )
     response.status_code = 422 if problem else 200
