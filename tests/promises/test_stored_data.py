@@ -2,7 +2,8 @@
 
 `released/0008.backup` is a backup that version 0.1.0 made, with rows in every table.
 `released/0008.json` has what that version's API answered about them, and the secrets that open
-them. Neither ever changes.
+them. `0009.backup` and `0009.json` are from version 0.2.0, with what it added: a lander's
+deployment, and days by a method for one sensor. None of them ever changes.
 """
 
 import csv
@@ -19,6 +20,7 @@ from limnopulse.services import backup, fitting
 from limnopulse.services.databases import connected, embedded_database
 from limnopulse.store import database, embedded, nights
 from tests.support.callers import app_on, client, signed_in
+from tests.support.server import TOKEN
 from tests.support.tables import buoy_table, counts
 
 RELEASED = Path(__file__).with_name("released")
@@ -130,6 +132,21 @@ def test_the_work_goes_on_and_mixed_versions_are_told(app, upgraded):
     receipt = buoy.post("/api/v1/sites/lake/readings", content=buoy_table("2024-06-01", 2)).json()
     # Five sensors were there already, and the wind is new.
     assert (receipt["id"], counts(receipt)) == (3, (48, 5 * 48, 0))
+
+
+def test_a_backup_of_0_2_opens_whole_and_its_days_are_offered_a_refit(tmp_path):
+    replies = json.loads((RELEASED / "0009.json").read_text(encoding="utf-8"))["replies"]
+    with embedded_database(tmp_path) as (url, _), connected(url) as db:
+        with (RELEASED / "0009.backup").open("rb") as file:
+            assert backup.restore(db, Reader(file)) == []
+        with client(app_on(db), TOKEN) as admin:
+            for address, then in replies.items():
+                assert as_far_as(then, admin.get(address).json()) == then, address
+            for slug in ("lake", "pond"):
+                assert "Refit these days" in admin.get(f"/sites/{slug}").text
+                assert admin.get(f"/api/v1/sites/{slug}/learnt").json() == []
+                for page in ("days/2024-06-01", "report", "methods", "sediment"):
+                    assert admin.get(f"/sites/{slug}/{page}").status_code == 200
 
 
 def test_a_data_folder_keeps_its_place_and_its_postgres(upgraded, data_dir):
