@@ -63,14 +63,14 @@ def test_faults_and_learnt_values_are_shown(server, stored_with):
     assert "Shift the times" not in server.client_with().get("/sites/faulty").text
 
     page.goto(f"{server.url}/sites/faulty/methods")
-    row = page.locator("#learnt tr", has_text="Gas exchange")
-    expect(row.locator("td")).to_contain_text(["sheltered", "0.62", "0.50 to 0.77", "41 days"])
+    card = page.locator("#learnt section", has_text="Gas exchange")
+    expect(card.locator("p")).to_contain_text(["0.62", "0.50 to 0.77, from 41 days", "sheltered"])
     expect(page.locator("#learnt")).not_to_contain_text("Mixing between depths")
     expect(page.locator("[aria-busy]")).to_have_count(0)
     assert_accessible(page)
 
     report = server.client.get("/sites/faulty/report").text
-    assert all(words in report for words in ("5 h ahead", "21 % high", "Gas exchange</strong>"))
+    assert all(words in report for words in ("5 h ahead", "21 % high", "0.50 to 0.77"))
     (day,) = server.get("faulty/learnt", start="2023-06-03")
     known = {"date": "2023-06-03", "diffusion_scale": None, "gain_allowed": 1.21, "revision": 1}
     assert day.items() >= (learnt | known).items()

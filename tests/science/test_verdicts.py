@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from limnopulse import surface
-from limnopulse.science.concerns import NO_CONCERN, Concern, Missing, count_reasons
+from limnopulse.science.concerns import NO_CONCERN, Concern, Missing, count_reasons, split_reason
 from limnopulse.science.record import Channel, Variable
 from tests.support.waters import (
     PAR,
@@ -168,6 +168,9 @@ def test_stored_reasons_count_together_whatever_their_particulars():
         f"{Concern.CLOCK} Weak signal: this day is much darker or noisier than the days around it.",
     ]
     assert count_reasons(reasons) == [(Concern.CLOCK, 2), (Concern.WIDE, 1), (Concern.WEAK_DAY, 1)]
+    clock, wide = split_reason(reasons[0])
+    assert (clock.endswith("2 h ahead."), wide) == (True, Concern.WIDE)
+    assert split_reason(NO_CONCERN) == [NO_CONCERN]
 
 
 def test_too_few_draws_are_unsettled():

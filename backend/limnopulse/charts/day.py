@@ -21,7 +21,7 @@ from limnopulse.charts.style import (
 )
 from limnopulse.charts.timeline import offset_name
 from limnopulse.charts.weather import SOURCES, days_by_source
-from limnopulse.science.concerns import count_reasons
+from limnopulse.science.concerns import split_reason
 from limnopulse.science.results import STEPS_PER_DAY, Metabolism, Profiles
 from limnopulse.science.summary.means import estimated
 
@@ -80,7 +80,7 @@ def view_day(day: Metabolism, offset: timedelta, theta_production: float) -> Day
         row={str(name): value for name, value in row.items()},
         zone=zone,
         weather=[SOURCES[source][0] for source in days_by_source(day.daily)],
-        reasons=[reason for reason, _ in count_reasons([row["reason"]])],
+        reasons=split_reason(row["reason"]),
         layers=[dict(layer) for _, layer in layers.iterrows()],
         profiles=[chart for chart in profiles if chart.figure or method == "layers"],
         courses=list(courses.values()),

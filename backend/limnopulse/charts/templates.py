@@ -1,7 +1,7 @@
 """The page templates, and how they write numbers, dates and figures."""
 
 import json
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from limnopulse import __version__
 from limnopulse.charts.style import AREAL, counted
 from limnopulse.resources import FRONTEND_DIR
+from limnopulse.science.days import day_in_words
 from limnopulse.science.summary.method_traits import method_traits
 
 STATIC_DIR = FRONTEND_DIR / "static"
@@ -36,7 +37,7 @@ def _environment() -> Environment:
         counted=counted,
         age=_age,
         method=lambda site: method_traits(site.model),
-        day=_day,
+        day=day_in_words,
         rate=_rate,
         number=lambda value: f"{value:,}",
         metres=lambda value: f"{round(value, 1):g}",
@@ -51,10 +52,6 @@ def _age(instant: datetime, now: datetime) -> str:
         if (count := (now - instant) // timedelta(hours=hours)) >= 2:
             return f"{counted(count, unit)} ago"
     return "under 2 hours ago"
-
-
-def _day(day: date) -> str:
-    return f"{day.day} {day:%b %Y}"
 
 
 def _rate(value: float, signed: bool = False) -> str:

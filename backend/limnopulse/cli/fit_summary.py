@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from limnopulse.formats.parsed import Parsed
 from limnopulse.formats.wording import count
+from limnopulse.science.checks.findings import findings
 from limnopulse.science.concerns import count_reasons
 from limnopulse.science.results import Metabolism, Verdict
 from limnopulse.science.site import Site
+from limnopulse.science.summary.learnt import summarise_learnt
 from limnopulse.science.summary.means import (
     count_days,
     estimated,
@@ -53,6 +55,8 @@ def summarise(site: Site, parsed: Parsed, metabolism: Metabolism) -> Iterator[st
         reasons = count_reasons(with_verdict(daily, verdict)["reason"])
         for reason, times in reasons[:_MOST_REASONS]:
             yield f"{label}, {count(times, 'day')}: {reason}"
+    yield from (f"Found: {finding.text}" for finding in findings(daily))
+    yield from (f"Learnt: {one.line}" for one in summarise_learnt(daily))
     yield from (f"Assumed: {assumption}" for assumption in metabolism.assumptions)
     if parsed.maintenance:
         yield f"Note: Left out {count(len(parsed.maintenance), 'maintenance window')}."

@@ -7,6 +7,7 @@ such as the size of a clock's fault, follow in a sentence of their own.
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
+from itertools import pairwise
 
 from limnopulse.science.results import Verdict
 
@@ -107,6 +108,12 @@ def judge(
         return Verdict.GOOD.value, NO_CONCERN
     said = (part for one in Concern if one in found for part in (one, more.get(one)) if part)
     return Verdict.DOUBTFUL.value, " ".join(said)
+
+
+def split_reason(reason: str) -> list[str]:
+    """A day's single reasons, each with its particulars."""
+    starts = sorted({0, *(reason.index(concern) for concern in Concern if concern in reason)})
+    return [reason[start:end].strip() for start, end in pairwise([*starts, len(reason)])]
 
 
 def count_reasons(reasons: Iterable[str]) -> list[tuple[str, int]]:

@@ -21,3 +21,7 @@ def day_start(day: date, longitude: float) -> datetime:
 def day_of(instant: datetime, longitude: float) -> date:
     """The site's day that holds an instant."""
     return (instant.astimezone(UTC) + day_offset(longitude)).date()
+
+
+def day_in_words(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"

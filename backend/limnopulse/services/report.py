@@ -9,9 +9,11 @@ from limnopulse.charts.results import ResultsView, view_results
 from limnopulse.charts.templates import PLOTLY_JS, STATIC_DIR, render
 from limnopulse.charts.units import Units
 from limnopulse.formats.weather.credits import CREDITS
+from limnopulse.science.checks.findings import findings
 from limnopulse.science.results import Metabolism
 from limnopulse.science.site import Site
 from limnopulse.science.summary.digest import Digest
+from limnopulse.science.summary.learnt import summarise_learnt
 
 
 class Report(NamedTuple):
@@ -44,6 +46,8 @@ def make_report(site: Site, results: ResultsView, *, simulated: bool = False) ->
         simulated=simulated,
         results=results,
         fingerprint=fingerprint,
+        findings=findings(results.areal_daily),
+        learnt=summarise_learnt(results.areal_daily),
         credits=weather_credits(results),
         plotly_js=scripts[0],
         charts_js=scripts[1],

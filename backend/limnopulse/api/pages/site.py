@@ -8,7 +8,7 @@ from fastapi.responses import HTMLResponse
 
 from limnopulse.api.dependencies import CurrentCaller, Database, ReadableSite
 from limnopulse.api.pages.common import page_router, render_page
-from limnopulse.services import dashboard, report
+from limnopulse.services import dashboard, findings, report
 from limnopulse.services.weather_status import weather_status
 
 router = page_router()
@@ -30,6 +30,7 @@ def site_page(
         page=page,
         zone=dashboard.display_zone(site),
         alerts=dashboard.open_alerts(db, site, caller),
+        noticed=findings.of_site(db, site),
         weather=weather_status(db, site, request.app.state.settings),
         credits=report.weather_credits(page.results),
     )

@@ -49,7 +49,7 @@ TRAITS = {
         "Daily change in respiration",
         "%",
         "The usual relative change of R20 from one day to the next",
-        "The same for respiration at 20 °C (R20).",
+        "How much respiration at 20 °C (R20) changes from one day to the next.",
         100,
     ),
     "gas_scale": Trait(

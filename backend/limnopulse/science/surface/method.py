@@ -44,18 +44,15 @@ def estimate_days(conditions: Conditions, indices: range) -> list[Estimate | str
         if isinstance(seen := days[index], Missing):
             return seen
         near = range(index - REACH_DAYS, index + REACH_DAYS + 1)
-        notes = {
-            COLD_NOTE: seen.day.cold,
-            saturation.NOTE: saturation.saturates([tried[day] for day in near if day in tried]),
-        }
+        saturates = saturation.saturates([tried[day] for day in near if day in tried])
         weeks = {day: fits[day] for day in near if day in fits}
-        return _estimate(seen, index, weeks, checks, [note for note in notes if notes[note]])
+        return _estimate(seen, index, weeks, checks, saturates)
 
     return [estimate(index) for index in indices]
 
 
 def _estimate(
-    seen: SensorDay, index: int, weeks: Mapping[int, Fit], checks: Checks, notes: list[str]
+    seen: SensorDay, index: int, weeks: Mapping[int, Fit], checks: Checks, saturates: bool
 ) -> Estimate:
     sensor, body, day, fit = seen.sensor, seen.body, seen.day, weeks[index]
     conditions, (gpp, er) = sensor.conditions, fit.rates
@@ -75,6 +72,10 @@ def _estimate(
     found = {Concern.WIDE: wide, Concern.NEGATIVE: bool(negative.any())}
     found |= _site_concerns(seen, index, er)
     size = max(usual, float(np.abs(fit.rates).max()))
+    checked = checks.on(index, [sensor.depth_m], gpp * body.mean_depth_m)
+    # A wrong clock or a tide bends the response to light too.
+    bent = checked.concerns & {Concern.CLOCK, Concern.TIDES}
+    notes = {COLD_NOTE: day.cold, saturation.NOTE: saturates and not bent}
     rmse, r2 = misfit(day, fit)
     return Estimate(
         gpp=gpp,
@@ -95,8 +96,8 @@ def _estimate(
         mean_depth_m=body.mean_depth_m,
         concerns={one for one, holds in found.items() if holds}
         | fit_concerns(day, fit, size, wide),
-        checked=checks.on(index, [sensor.depth_m], gpp * body.mean_depth_m),
-        assumptions=[*assumptions(conditions, index, _TOPICS), *notes],
+        checked=checked,
+        assumptions=[*assumptions(conditions, index, _TOPICS), *filter(notes.get, notes)],
         details={"rmse": rmse, "r2": r2, "gas_exchange": day.aired, "volume_m3": body.volume_m3},
         observed=sensor.half_hourly[conditions.axis.window(index)][:-1],
         modelled=_half_hourly(day.edges[day.read], fit.modelled),
