@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.checks import HTML_NAME, assert_accessible, press
+from tests.browser.checks import HTML_NAME, assert_accessible, follow, press
+from tests.support.tables import buoy_table
 
 
 @pytest.fixture
@@ -151,3 +152,46 @@ def test_a_stranger_sees_the_chart_but_no_edits(server, autumn):
         too_long = stranger.get("/sites/data-edit/readings?start=2023-01-01&end=2023-12-31")
         assert too_long.status_code == 422
         assert "up to 92 days" in too_long.text
+
+
+def test_a_typed_profile_and_a_file_give_gains_and_can_be_removed(server, visit):
+    server.create_site("by-hand", display_timezone="Europe/Berlin")
+    server.upload("by-hand", buoy_table("2024-06-01", 3))
+    page = visit("/sites/by-hand/data")
+    follow(page, "Add hand readings, and see each sensor’s gain and drift")
+    page.get_by_label("Time (Europe/Berlin)").fill("2024-06-01T14:00")
+    press(page, "Add a depth")
+    for row, (depth_m, value) in enumerate([("1", "7.6"), ("4", "7.44")]):
+        page.get_by_label("Depth (m)").nth(row).fill(depth_m)
+        page.get_by_label("Oxygen", exact=True).nth(row).fill(value)
+    press(page, "Save readings")
+    expect(page.locator("#remarks")).to_contain_text("2 new")
+    expect(page.get_by_role("row").nth(1)).to_contain_text(
+        "1 m 7.60 9.50 1.250", use_inner_text=True
+    )
+    assert_accessible(page)
+
+    content = b"time,depth,oxygen\n2024-05-01T12:00Z,1,8\n"
+    page.set_input_files(
+        "[name=file]", {"name": "a.csv", "mimeType": "text/csv", "buffer": content}
+    )
+    press(page, "Send files")
+    expect(page.locator("#visits")).to_contain_text("No sensor matched")
+    page.get_by_text("The hand readings as given").first.click()
+    press(page, "Remove the reading at 4 m of 1 Jun 2024, 14:00")
+    press(page, "Remove")
+    expect(page.locator("#visits")).to_contain_text("1 Jun 2024, 14:00 · 1 hand reading")
+
+
+def test_an_address_proposes_a_shift(server, visit):
+    server.create_site("shifted", display_timezone="Europe/Berlin")
+    server.upload("shifted", buoy_table("2024-06-01", 3))
+    query = "kind=shift&variable=oxygen&depth_m=4&start=2024-06-02&end=2025-06-01&amount=-2.5"
+    page = visit(f"/sites/shifted/readings?{query}")
+    expect(page.get_by_label("Hours to add")).to_have_value("-2.5")
+    page.get_by_label("Reason").fill("Clock")
+    press(page, "Save edit")
+    expect(page.locator("#edits")).to_contain_text("Clock shift of −2.5 h · Oxygen at 4 m")
+    expect(page.get_by_label("What to do")).to_have_value("flag")
+    (edit,) = server.get("shifted/edits")
+    assert (edit["start"], edit["end"]) == ("2024-06-02T00:00:00Z", "2025-06-01T23:59:59Z")

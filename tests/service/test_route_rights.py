@@ -35,12 +35,12 @@ RULES = {
     "viewer": """
         GET ~/uploads  GET ~/uploads/{upload_id}  GET ~/uploads/{upload_id}/original  GET ~/edits
         GET ~/runs  GET ~/runs/{run_id}  GET ~/alerts  GET @/data  GET @/runs  GET @/alerts
-        GET ~/deployments/{deployment_id}/original
+        GET ~/deployments/{deployment_id}/original  GET ~/references  GET @/data/references
     """,
     "uploader": "POST ~/readings",
     "editor": """
         PATCH ~  POST ~/uploads/{upload_id}/withdraw  POST ~/edits  POST ~/edits/{edit_id}/undo
-        POST ~/runs  POST ~/runs/{run_id}/repeat
+        POST ~/runs  POST ~/runs/{run_id}/repeat  POST ~/references  DELETE ~/references
         POST ~/deployments  PATCH ~/deployments/{deployment_id}
         DELETE ~/deployments/{deployment_id}
         GET @/settings  POST @/settings/hypsograph  POST @/data/preview

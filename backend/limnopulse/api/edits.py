@@ -1,10 +1,11 @@
 """Routes for a technician's edits, and for the readings that they act on."""
 
+import re
 from datetime import UTC, date, datetime
 from typing import Annotated, Any, Self
 
 from fastapi import APIRouter, Query
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from limnopulse.api.dependencies import (
     CurrentCaller,
@@ -16,7 +17,7 @@ from limnopulse.api.dependencies import (
     WritableSite,
 )
 from limnopulse.api.schemas import LINE
-from limnopulse.science.quality.edits import CORRECTIONS, Edit, EditKind
+from limnopulse.science.quality.edits import CORRECTIONS, MOST_SHIFT_H, WITH_AMOUNT, Edit, EditKind
 from limnopulse.science.record import Variable
 from limnopulse.science.site import DEEPEST_M
 from limnopulse.services import edits
@@ -32,6 +33,23 @@ _Amount = Annotated[float | None, Field(ge=-10_000, le=10_000, strict=True)]
 _Day = Annotated[date | None, Query(ge=date(FIRST_YEAR, 1, 1), le=date(LAST_YEAR, 12, 31))]
 
 
+def read_instant(text: Any) -> datetime:
+    try:
+        # An address turns the + of +01:00 into a space.
+        time = datetime.fromisoformat(re.sub(r"(T[\d:.]+) ", r"\1+", text))
+    except (TypeError, ValueError):
+        time = None
+    if time is None or time.tzinfo is None or not FIRST_YEAR <= time.year <= LAST_YEAR:
+        raise ValueError(
+            f"give a time with its zone, from {FIRST_YEAR} to {LAST_YEAR}, "
+            "such as 2024-06-01T14:30:00+02:00"
+        )
+    return time.astimezone(UTC)
+
+
+Instant = Annotated[datetime, BeforeValidator(read_instant)]
+
+
 class Signed(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
@@ -45,27 +63,15 @@ class NewEdit(Signed):
     """Leave out `variable`, `depth_m` or `replicate` to mean all."""
 
     kind: EditKind
-    start: datetime
-    end: datetime = Field(description="Included")
+    start: Instant
+    end: Instant = Field(description="Included")
     variable: Variable | None = None
     depth_m: float | None = Field(None, ge=-DEEPEST_M, le=DEEPEST_M, strict=True)
     replicate: int | None = Field(None, ge=0, lt=2**31, strict=True)
-    amount: _Amount = Field(None, description="What an offset adds, or a drift adds at its end")
+    amount: _Amount = Field(
+        None, description="What an offset adds, a drift adds at its end, or a shift adds in hours"
+    )
     start_amount: _Amount = Field(None, description="What a drift adds at its start; 0 if left out")
-
-    @field_validator("start", "end", mode="before")
-    @classmethod
-    def _read_time(cls, text: Any) -> datetime:
-        try:
-            time = datetime.fromisoformat(text)
-        except (TypeError, ValueError):
-            time = None
-        if time is None or time.tzinfo is None or not FIRST_YEAR <= time.year <= LAST_YEAR:
-            raise ValueError(
-                f"give a time with its zone, from {FIRST_YEAR} to {LAST_YEAR}, "
-                "such as 2024-06-01T14:30:00+02:00"
-            )
-        return time.astimezone(UTC)
 
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
@@ -73,8 +79,13 @@ class NewEdit(Signed):
             raise ValueError("start is after end; swap them")
         if self.kind in CORRECTIONS and (self.variable is None or self.amount is None):
             raise ValueError(f"the kind {self.kind} needs a variable and an amount; add them")
-        if self.kind not in CORRECTIONS and self.amount is not None:
-            raise ValueError("only an offset or a drift has an amount; remove it")
+        if self.kind == EditKind.SHIFT and not 0 < abs(self.amount or 0) <= MOST_SHIFT_H:
+            raise ValueError(
+                "a shift needs an amount: the hours to add to the times, "
+                f"from -{MOST_SHIFT_H} to {MOST_SHIFT_H} and not 0"
+            )
+        if self.kind not in WITH_AMOUNT and self.amount is not None:
+            raise ValueError("only an offset, a drift or a shift has an amount; remove it")
         if self.kind != EditKind.DRIFT and self.start_amount is not None:
             raise ValueError("only a drift has a start_amount; remove it")
         if self.kind == EditKind.DRIFT and self.start == self.end:
@@ -86,7 +97,7 @@ class NewEdit(Signed):
 def make_edit(
     new: NewEdit, site: WritableSite, caller: CurrentCaller, db: Database, workers: Workers
 ) -> StoredEdit:
-    """Flag, clear or correct a period, and refit the days that depend on it."""
+    """Flag, clear, correct or shift a period, and refit the days that depend on it."""
     edit = Edit(**new.model_dump(exclude={"author"}))
     stored = edits.make_edit(db, site, edit, caller.name, new.author)
     workers.wake_soon()

@@ -28,6 +28,13 @@ def fit(
         str | None,
         typer.Option(help="recommended or published. Default: the site's, else recommended."),
     ] = None,
+    reference: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="Hand readings of oxygen, to calibrate the sensors against. May be repeated.",
+        ),
+    ] = None,
 ) -> None:
     """Fit daily rates from files, and write daily.csv, layers.csv and report.html."""
     from rich.console import Console
@@ -37,10 +44,15 @@ def fit(
     from limnopulse.services import files as service
 
     site = service.with_choices(load_site(site_file), method, preset)
-    parsed = service.read_all(files, site, site_file)
+    parsed = service.read_all(files, site, site_file, reference or ())
     site = service.with_descriptions(site, parsed)
     period = service.find_period(site, parsed)
     outside = service.outside_weather(site, parsed, period)
+    edits = list(parsed.maintenance)
+    if reference:
+        from limnopulse.services.reference_files import gains_from_files
+
+        edits += gains_from_files(reference, site, parsed, period)
     service.make_folder(out)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=Console(stderr=True)) as bar:
@@ -50,7 +62,7 @@ def fit(
             parsed.record,
             period,
             lambda done, days: bar.update(task, completed=done, total=days),
-            parsed.maintenance,
+            edits,
             outside,
         )
     written = service.write_results(out, site, metabolism)
@@ -61,6 +73,6 @@ def fit(
     typer.echo(f"{site.name}, {period[0]} to {period[1]}")
     for line in summarise(site, parsed, metabolism):
         typer.echo(line)
-    if hint := method_hint(site, parsed.record, parsed.maintenance, outside):
+    if hint := method_hint(site, parsed.record, edits, outside):
         typer.echo(hint)
     typer.echo(f"Wrote {', '.join(map(str, written))}")

@@ -17,6 +17,7 @@ from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.site import DEEPEST_M
 
 BIN_M = 0.5
+HAND_BIN_M = 0.25
 WET_M = 0.05  # a sonde in the air reads about zero
 
 _TYPED_STEP = 0.05
@@ -144,9 +145,11 @@ def lingers(seconds: IntArray, depths: FloatArray) -> bool:
     return one_at_a_time and not daily_visits and not travels(seconds, depths)
 
 
-def rows_by_depth(depths: FloatArray, typed: bool) -> Iterator[tuple[float, IntArray]]:
+def rows_by_depth(
+    depths: FloatArray, typed: bool, bin_m: float = BIN_M
+) -> Iterator[tuple[float, IntArray]]:
     """Each depth or bin, and its rows in file order. Rows with no possible depth are in none."""
-    levels = np.round(depths, 6) if typed else np.floor(depths / BIN_M + 0.5) * BIN_M
+    levels = np.round(depths, 6) if typed else np.floor(depths / bin_m + 0.5) * bin_m
     places = np.flatnonzero((levels >= 0) & (levels <= DEEPEST_M))
     for level, rows in pd.Series(places).groupby(np.abs(levels[places])):
         yield float(level), rows.to_numpy()

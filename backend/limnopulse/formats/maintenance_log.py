@@ -1,4 +1,4 @@
-"""A log of work on the sensors, as maintenance windows."""
+"""A log of work on the sensors, as maintenance windows and shifts of their clocks."""
 
 import re
 from datetime import UTC, datetime
@@ -16,8 +16,8 @@ from limnopulse.formats.sensors import find_term
 from limnopulse.formats.stamp_texts import stamp_texts
 from limnopulse.formats.stamps import DAY
 from limnopulse.formats.table import Table
-from limnopulse.formats.wording import listed, quote
-from limnopulse.science.quality.edits import Edit, EditKind
+from limnopulse.formats.wording import count, listed, quote
+from limnopulse.science.quality.edits import MOST_SHIFT_H, Edit, EditKind
 from limnopulse.science.record import Variable
 from limnopulse.science.site import DEEPEST_M
 
@@ -30,6 +30,7 @@ _LOG_ROLES = {
     "sensor": "parameter|variable|sensors?|column",
     "depth": "depthm?",
     "numbers": "colnumbers?",
+    "shift": "(?:time|clock)?shift(?:h|hours)?",
     "reason": "notes?|reason|comments?|remarks?|description|activity",
 }
 _EVERY_SENSOR = re.compile(r"(?i)(all([ _].*)?)?")
@@ -70,9 +71,10 @@ def read_log(table: Table, options: Options) -> Part:
         depths,
         numbers,
         words("reason"),
+        _shifts(table, roles, part),
         strict=True,
     )
-    for row, start, end, sensor, depth_m, listing, reason in rows:
+    for row, start, end, sensor, depth_m, listing, reason, shift_h in rows:
         if end < start:
             raise table.error(row, roles["end"][0], "the end is before the start. Correct it.")
         term = find_term(sensor, options)
@@ -88,15 +90,40 @@ def read_log(table: Table, options: Options) -> Part:
             unclear.append(row)
             continue
         begun, ended = (datetime.fromtimestamp(seconds, UTC) for seconds in (start, end))
-        part.maintenance.append(
-            Edit(EditKind.MAINTENANCE, begun, ended, **target, reason=reason[:500])
-        )
+        if shift_h:
+            target["amount"] = float(shift_h)
+        kind = EditKind.SHIFT if shift_h else EditKind.MAINTENANCE
+        part.maintenance.append(Edit(kind, begun, ended, **target, reason=reason[:500]))
+    if shifts := sum(edit.kind == EditKind.SHIFT for edit in part.maintenance):
+        part.notes.append(f"The log shifts the times of {count(shifts, 'period')}.")
     if unclear:
         part.warnings.append(
             f"Passed over maintenance in rows {listed(unclear, str)}, which name no sensor that is "
             "read. Name one like doobs_1, or write all."
         )
     return part
+
+
+def _shifts(table: Table, roles: dict[str, list[int]], part: Part) -> np.ndarray:
+    """The hours to add in each row; 0 for maintenance."""
+    if "shift" not in roles:
+        return np.zeros(len(table.cells))
+    column = roles["shift"][0]
+    if not re.search(r"shift[ _.(-]*h(ours)?\b", plain_header(table.headers[column])):
+        # It may be the crew's shift, or be in minutes.
+        part.warnings.append(
+            f"Ignored {quote(table.headers[column])}, so every row is maintenance. If it gives "
+            "the hours to add to the times, name it shift_h."
+        )
+        return np.zeros(len(table.cells))
+    hours = read_numbers(table, column)
+    if (wrong := (np.abs(hours) > MOST_SHIFT_H) | (hours == 0)).any():
+        complaint = (
+            f"a shift is from -{MOST_SHIFT_H} to {MOST_SHIFT_H} hours, and not 0. "
+            "Correct it, or leave it empty for maintenance."
+        )
+        raise table.error(table.cells.index[np.argmax(wrong)], column, complaint)
+    return np.nan_to_num(hours)
 
 
 def _times(table: Table, roles: dict[str, list[int]], role: str, options: Options) -> np.ndarray:

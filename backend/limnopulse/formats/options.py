@@ -19,6 +19,7 @@ class Options:
     timezone: str | None = None
     lenient: bool = False
     takes_outside: bool = False  # weather from a service, which no upload may hold
+    by_hand: bool = False  # casts of a hand meter, so a depth column places each row
 
     @cached_property
     def mapping(self) -> dict[str, ColumnMeaning]:

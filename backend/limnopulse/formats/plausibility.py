@@ -1,11 +1,14 @@
-"""Values that look like another unit than the one that they were read in."""
+"""Values that look like something other than what they were read as."""
 
 import numpy as np
 
 from limnopulse.formats.errors import toml_lines
+from limnopulse.formats.parsed import Stream
 from limnopulse.formats.units import find_conversion
 from limnopulse.formats.wording import quote
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.calibration.references import OXYGEN_VARIABLES
+from limnopulse.science.days import DAY_S, HOUR_S
 from limnopulse.science.record import UNITS, Variable
 
 _ERROR_CODE = (-99, 999, 6999, 7999, 9999, 99999)
@@ -34,6 +37,25 @@ _USUAL: dict[Variable, tuple[float, float, dict[str, tuple[float, float]]]] = {
     Variable.WIND: (0, 18, {"km/h": (18, 100)}),
     Variable.SECCHI: (0, 45, {"cm": (45, 4500)}),
 }
+_LEAST_VISITS = 3
+
+
+def doubt_visits(streams: list[Stream]) -> list[str]:
+    """A warning if oxygen was read only in a few single hours, days apart."""
+    oxygen = [stream for stream in streams if stream.channel.variable in OXYGEN_VARIABLES]
+    hours = np.empty(0, np.int64)
+    for stream in oxygen:
+        hours = np.union1d(hours, stream.seconds[~np.isnan(stream.values)] // HOUR_S)
+        pauses = np.diff(hours) * HOUR_S > 2 * DAY_S
+        if len(hours) > 3 * (pauses.sum() + 1):
+            return []
+    if not oxygen or pauses.sum() + 1 < _LEAST_VISITS:
+        return []
+    return [
+        "These readings of oxygen are days apart, like those of a hand meter, but are taken as the "
+        "buoy's own. To calibrate the buoy against them, give them as references instead: with "
+        "--reference, or under Hand readings on the site's Data tab."
+    ]
 
 
 def doubt_unit(header: str, variable: Variable, unit: str | None, numbers: FloatArray) -> list[str]:

@@ -18,6 +18,7 @@ from limnopulse.formats.loggers import place_loggers
 from limnopulse.formats.netcdf import is_netcdf
 from limnopulse.formats.options import Options
 from limnopulse.formats.parsed import Parsed, Part, collect
+from limnopulse.formats.plausibility import doubt_visits
 from limnopulse.formats.sections import read_sections, starts_with_stamps
 from limnopulse.formats.site import SiteDescription
 from limnopulse.formats.table import check_shape
@@ -62,6 +63,8 @@ def read_files(files: Iterable[Member], options: Options, now: datetime | None =
     parsed, unpacker = Parsed(), Unpacker()
     parts = [part for file in files for part in _read_file(file, unpacker, options, parsed)]
     place_loggers(parts, options, parsed)
+    for part in parts:
+        part.warnings += [] if options.by_hand else doubt_visits(part.streams)
     tidy = collect((s for part in parts for s in part.streams), now or datetime.now(UTC))
     parsed.record, parsed.repeated = tidy.record, tidy.repeated
     parsed.rejected = tidy.rejected + sum(part.rejected for part in parts)

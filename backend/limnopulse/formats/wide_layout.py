@@ -48,7 +48,9 @@ def choose_sensors(
         # One instrument is in one place, so the depth of one of its columns will do for all.
         for sensor in loose:
             sensor.depth_m = min(given)
-    elif not (gauge and (gauge.mapped or (maker is HOME_MADE and _places_rows(table, gauge)))):
+    elif not (
+        gauge and (_is_cast(gauge, options) or (maker is HOME_MADE and _places_rows(table, gauge)))
+    ):
         placing.place_by_logger(table, loose, serials, options)
     prefer([sensor for sensor in chosen if not sensor.ignored])
     loose = [sensor for sensor in loose if sensor.depth_m is None and not sensor.ignored]
@@ -72,6 +74,10 @@ def choose_sensors(
         if other is not gauge or not loose:
             other.ignored = "no sensor is placed by it"
     return [sensor for sensor in chosen if not sensor.ignored], gauge if loose else None
+
+
+def _is_cast(gauge: Sensor, options: Options) -> bool:
+    return gauge.mapped or options.by_hand
 
 
 def _places_rows(table: Table, gauge: Sensor) -> bool:
@@ -107,7 +113,7 @@ def read_wide(
     if gauge:
         numbers = _numbers(table, gauge, maker)
         depths = _metres(table, gauge, numbers, options)
-        if maker is HOME_MADE or gauge.mapped:
+        if maker is HOME_MADE or _is_cast(gauge, options):
             loose = [(c, values) for s, c, values in columns if s.in_water and s.depth_m is None]
             columns = [(s, c, v) for s, c, v in columns if not s.in_water or s.depth_m is not None]
             part.streams += _by_row(table, gauge, depths, numbers, loose, clock, options)
@@ -175,7 +181,10 @@ def _by_row(
     options: Options,
 ) -> list[Stream]:
     typed = placing.is_typed(numbers)
-    levels = list(placing.rows_by_depth(depths, typed))
+    bin_m = placing.HAND_BIN_M if options.by_hand else placing.BIN_M
+    if options.by_hand and not typed:
+        depths = np.where(depths > placing.WET_M, depths, np.nan)
+    levels = list(placing.rows_by_depth(depths, typed, bin_m))
     if len(levels) * len(columns) > MOST_COLUMNS:
         raise InputError(
             f"{table.name} has {len(levels) * len(columns):,} pairs of variable and depth; the "
@@ -191,10 +200,14 @@ def _by_row(
     lost = sum(int((~placed & ~np.isnan(values)).sum()) for _, values in columns)
     table.set_aside(lost, f"in rows with no possible depth in {quote(gauge.header)}")
     if not typed:
-        table.notes.append(f"Depths in {quote(gauge.header)} were rounded to {placing.BIN_M:g} m.")
+        table.notes.append(f"Depths in {quote(gauge.header)} were rounded to {bin_m:g} m.")
     steps = np.diff([level for level, _ in levels])
     measured = len(steps) > 0 if not typed else len(steps) > 2 and np.median(steps) < 0.11
-    if measured and not gauge.mapped and placing.lingers(seconds[placed], depths[placed]):
+    if (
+        measured
+        and not _is_cast(gauge, options)
+        and placing.lingers(seconds[placed], depths[placed])
+    ):
         options.ask(
             table.warnings,
             f"{table.name}: {quote(gauge.header)} changes as slowly as that of one moored sensor. "

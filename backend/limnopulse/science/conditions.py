@@ -1,13 +1,16 @@
 """A period's cleaned readings, weather and water column: what every method starts from."""
 
+from collections.abc import Sequence
 from copy import copy
 from typing import Any, Self
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.calibration.coverage import top_calibration
 from limnopulse.science.exchange import transfer
 from limnopulse.science.notes import Notes
 from limnopulse.science.outside import Outside
 from limnopulse.science.physics.saturation import oxygen_saturation
+from limnopulse.science.quality.edits import Gain
 from limnopulse.science.quality.grid import Axis
 from limnopulse.science.quality.water import prepare_water
 from limnopulse.science.quality.weather import prepare_weather
@@ -16,13 +19,26 @@ from limnopulse.science.site import Site
 
 
 class Conditions:
-    """`record` holds the good readings at their own times, with per cent turned into mg/L."""
+    """`record` holds the good readings at their own times, with per cent turned into mg/L.
 
-    def __init__(self, site: Site, record: Record, axis: Axis, outside: Outside = ()) -> None:
+    `gains` are those that the readings were corrected by. `gain_error` is, for each day, the
+    relative standard error that they leave in the top oxygen sensor; NaN with no visit in reach.
+    """
+
+    def __init__(
+        self,
+        site: Site,
+        record: Record,
+        axis: Axis,
+        outside: Outside = (),
+        *,
+        gains: Sequence[Gain] = (),
+    ) -> None:
         self.site, self.axis, self.outside = site, axis, outside
         self.weather = prepare_weather(site, record, axis, outside)
         self.water = prepare_water(site, record, axis, self.weather.pressure_hpa)
         self.record = self.water.readings
+        self.gain_error, self._gain_notes = top_calibration(gains, record, axis)
         # By gas models, and shared with the copies that `with_model` makes.
         self._transfers: dict[tuple[str, ...], tuple[FloatArray, Notes]] = {}
 
@@ -47,7 +63,7 @@ class Conditions:
 
     @property
     def notes(self) -> Notes:
-        return self.weather.notes | self.water.notes | self._transfer()[1]
+        return self.weather.notes | self.water.notes | self._gain_notes | self._transfer()[1]
 
     def saturation(
         self, temperature: FloatArray, salinity: FloatArray, pressure_hpa: FloatArray

@@ -11,9 +11,10 @@ from limnopulse.science.layers.tables import tabulate
 from limnopulse.science.methods import TIDAL_METHODS
 from limnopulse.science.outside import Outside
 from limnopulse.science.quality.cleaning import good_record
-from limnopulse.science.quality.edits import Edit
+from limnopulse.science.quality.edits import Edit, Gain
 from limnopulse.science.quality.grid import Axis
 from limnopulse.science.quality.percent import without_doubles
+from limnopulse.science.quality.shifts import apply_shifts
 from limnopulse.science.record import Record
 from limnopulse.science.results import Metabolism
 from limnopulse.science.scope import margin_days, needed, needed_outside
@@ -33,9 +34,11 @@ def prepare(
     """Clean the readings. The axis reaches `margin_days` beyond the period on each side."""
     margin = margin_days(site)
     axis = Axis(first - timedelta(margin), (last - first).days + 1 + 2 * margin, site.longitude)
+    record, edits = apply_shifts(record, edits)
     raw = needed(site, record, first, last)
     good = without_doubles(good_record(site, raw, edits), raw)
-    return Conditions(site, good, axis, needed_outside(site, outside, first, last))
+    gains = [edit for edit in edits if isinstance(edit, Gain)]
+    return Conditions(site, good, axis, needed_outside(site, outside, first, last), gains=gains)
 
 
 def prepare_lake(

@@ -1,5 +1,6 @@
 """Making and undoing a technician's edits. Each marks its days stale as it is stored."""
 
+from bisect import bisect
 from collections.abc import Collection, Sequence
 from dataclasses import astuple, fields, replace
 from datetime import datetime, timedelta
@@ -7,12 +8,13 @@ from datetime import datetime, timedelta
 from sqlalchemy import Connection, Engine
 
 from limnopulse.errors import Clash, InputError, NotFound
-from limnopulse.science.quality.edits import CORRECTIONS, Edit
+from limnopulse.science.calibration.references import OXYGEN_VARIABLES, POOLED_DAYS
+from limnopulse.science.quality.edits import WITH_AMOUNT, Edit, EditKind
 from limnopulse.science.record import Channel
-from limnopulse.science.scope import context_days
+from limnopulse.services.input_reach import Reach, calibrated_days
 from limnopulse.services.sites import StoredSite, lock_site
 from limnopulse.services.staleness import Cause, tracking
-from limnopulse.store import edits, readings
+from limnopulse.store import edits, readings, references
 from limnopulse.store.edits import StoredEdit
 
 MOST_EDITS = 20_000
@@ -31,7 +33,7 @@ def make_edit(
         for earlier in reversed(edits.in_force(connection, site.id, edit.start, edit.end)):
             if _content(earlier) == _content(edit):
                 return earlier
-            if edit.kind not in CORRECTIONS and earlier.kind not in CORRECTIONS:
+            if edit.kind not in WITH_AMOUNT and earlier.kind not in WITH_AMOUNT:
                 break  # it may have overruled the same edit, which then has to be made anew
         return _store(connection, site, [edit], caller, author)[0]
 
@@ -46,7 +48,7 @@ def add_edits(
     start, end = min(edit.start for edit in new), max(edit.end for edit in new)
     known = set(map(_content, edits.in_force(connection, site.id, start, end)))
     tidy = (replace(edit, reason=_one_line(edit.reason)) for edit in new)
-    fresh = [edit for edit in dict.fromkeys(tidy) if _content(edit) not in known]
+    fresh = list({key: edit for edit in tidy if (key := _content(edit)) not in known}.values())
     return _store(connection, site, fresh, author, None) if fresh else []
 
 
@@ -89,7 +91,9 @@ def active_edits(
 
 
 def _content(edit: Edit) -> tuple[object, ...]:
-    return astuple(edit)[: len(fields(Edit))]
+    """A shift whose reason is reworded must not move its readings a second time."""
+    same = replace(edit, reason="") if edit.kind == EditKind.SHIFT else edit
+    return astuple(same)[: len(fields(Edit))]
 
 
 def _one_line(text: str) -> str:
@@ -129,10 +133,20 @@ def _store(
 
 def _mark_stale(connection: Connection, site: StoredSite, changed: Sequence[Edit]) -> None:
     """A fit in progress keeps its lease, and leaves these days stale when it ends."""
+    if not changed:
+        return
     channels = readings.channel_ids(connection, site.id)
+    start, end = min(edit.start for edit in changed), max(edit.end for edit in changed)
+    reach = Reach(connection, site.id, site.description, start, end, changed)
+    pooled = timedelta(days=POOLED_DAYS + 1)
+    visits = references.times(connection, site.id, start - pooled, end + pooled)
     with tracking(connection, site.id, Cause.EDIT) as changes:
         for edit in changed:
-            first, last = site.day_of(edit.start), site.day_of(edit.end)
             touched = {one.variable for one in channels if edit.touches(one)}
-            for days in {context_days(variable, site.description) for variable in touched}:
-                changes.periods.add((first - timedelta(days), last + timedelta(days)))
+            changes.periods |= {reach.days(variable, edit.start, edit.end) for variable in touched}
+            if edit.kind == EditKind.MAINTENANCE and touched & OXYGEN_VARIABLES:
+                # The gain may step there, between the visit before it and the one after.
+                place = bisect(visits, edit.start)
+                if 0 < place < len(visits):
+                    around = visits[place - 1 : place + 1]
+                    changes.periods |= calibrated_days(site.description, around)

@@ -12,9 +12,11 @@ from limnopulse.formats.exports import glossary
 from limnopulse.formats.exports.grid import Readings
 from limnopulse.science.days import day_start
 from limnopulse.science.quality.cleaning import clean_record
+from limnopulse.science.quality.shifts import FURTHEST_SHIFT, shift_reach
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.results import STEPS_PER_DAY
 from limnopulse.science.scope import context_days
+from limnopulse.services.edits import active_edits
 from limnopulse.services.fit_inputs import load_inputs
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import exports, readings
@@ -36,9 +38,17 @@ def instants(site: StoredSite, first: date | None, last: date | None) -> tuple[d
     return start, end + _DAY - _SECOND
 
 
+def _shifted(connection: Connection, site: StoredSite, chosen: Selection) -> timedelta:
+    """How far from the chosen days the raw stamps of their cleaned readings may lie."""
+    start, end = instants(site, chosen.start, chosen.end)
+    return shift_reach(active_edits(connection, site, start - FURTHEST_SHIFT, end + FURTHEST_SHIFT))
+
+
 def channels(connection: Connection, site: StoredSite, chosen: Selection) -> list[Channel]:
-    """Those that have readings on the chosen days."""
-    used = exports.reading_times(connection, site.id, *instants(site, chosen.start, chosen.end))
+    """Those that have readings on the chosen days, or may have once they are shifted."""
+    start, end = instants(site, chosen.start, chosen.end)
+    shifted = _shifted(connection, site, chosen)
+    used = exports.reading_times(connection, site.id, start - shifted, end + shifted)
     return [key for key, id_ in readings.channel_ids(connection, site.id).items() if id_ in used]
 
 
@@ -53,19 +63,26 @@ def raw(connection: Connection, site: StoredSite, chosen: Selection) -> Iterator
 
 
 def cleaned(connection: Connection, site: StoredSite, chosen: Selection) -> Iterator[Readings]:
-    for first, last in _periods(connection, site, chosen, _LEAST_CLEANED):
+    shifted = _shifted(connection, site, chosen)
+    for first, last in _periods(connection, site, chosen, _LEAST_CLEANED, shifted):
         start, end = instants(site, first, last)
         whole = clean_record(site.description, *load_inputs(connection, site, first, last))
         yield {key: part for key, frame in whole.items() if len(part := frame.loc[start:end])}
 
 
 def _periods(
-    connection: Connection, site: StoredSite, chosen: Selection, shortest: timedelta
+    connection: Connection,
+    site: StoredSite,
+    chosen: Selection,
+    shortest: timedelta,
+    shifted: timedelta = timedelta(0),
 ) -> Iterator[tuple[date, date]]:
     """Runs of whole days, shorter where readings are denser. Empty years cost nothing."""
     start, end = instants(site, chosen.start, chosen.end)
-    while firsts := exports.reading_times(connection, site.id, start, end):
-        first = site.day_of(min(firsts.values()))
+    while start <= end and (
+        firsts := exports.reading_times(connection, site.id, start - shifted, end + shifted)
+    ):
+        first = site.day_of(max(start, min(firsts.values()) - shifted))
         share = VALUES_AT_A_TIME // len(firsts)
         full = exports.reading_times(connection, site.id, start, end, skip=share)
         last = max(site.day_of(min(full.values(), default=end)), first + shortest - _DAY)

@@ -16,13 +16,14 @@ from limnopulse.formats.exports import fits, glossary
 from limnopulse.formats.exports.gleon_zip import gleon_zip, lake_name
 from limnopulse.formats.exports.readings import readings_csv, readings_netcdf
 from limnopulse.formats.site import SiteDescription
+from limnopulse.science.calibration.references import REACH
 from limnopulse.science.days import day_offset
 from limnopulse.science.quality.edits import Edit
 from limnopulse.science.summary.method_traits import method_traits
 from limnopulse.services import export_periods as periods
 from limnopulse.services.edits import active_edits
 from limnopulse.services.sites import StoredSite, read_site
-from limnopulse.store import exports, stale_days
+from limnopulse.store import exports, references, stale_days
 from limnopulse.store.database import snapshot
 from limnopulse.store.results import Selection
 
@@ -106,7 +107,9 @@ def _provenance(
     numbers = {site.revision, *(origin["revision"] for origin in origins)}
     revisions = exports.revisions(connection, site.id, numbers)
     backlog = stale_days.backlogs(connection, [site.id])[site.id]
-    edits = active_edits(connection, site, *periods.instants(site, chosen.start, chosen.end))
+    start, end = periods.instants(site, chosen.start, chosen.end)
+    edits = active_edits(connection, site, start, end)
+    by_hand = references.between(connection, site.id, start - REACH, end + REACH)
     edit_keys = (*_EDIT_KEYS, *_PRIVATE_EDIT_KEYS) if signed_in else _EDIT_KEYS
     tables = {"readings": glossary.READINGS} | {name: _FITS[name][0].terms for name in _FITS}
     facts = {
@@ -122,6 +125,7 @@ def _provenance(
         "fits": [dict(origin) for origin in origins],
         "revisions": {number: _settings(revisions[number]) for number in sorted(revisions)},
         "edits": [{key: getattr(edit, key) for key in edit_keys} for edit in edits],
+        "references": [one._asdict() for one in by_hand],
         "units": {
             table: {str(name): term.units for name, term in terms.items() if term.units}
             for table, terms in tables.items()

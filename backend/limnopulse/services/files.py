@@ -58,10 +58,13 @@ def read_one(path: Path, site: SiteDescription | None) -> Parsed:
     return parsed
 
 
-def read_all(paths: Sequence[Path], site: SiteDescription, site_path: Path) -> Parsed:
+def read_all(
+    paths: Sequence[Path], site: SiteDescription, site_path: Path, references: Sequence[Path] = ()
+) -> Parsed:
     """One record from several files; the first value for a time wins, as it does in the service."""
-    # A shell's `*` also brings the site file.
-    others = (path for path in paths if path.resolve() != site_path.resolve())
+    # A shell's `*` also brings the site file, and the hand readings.
+    apart = {path.resolve() for path in (site_path, *references)}
+    others = (path for path in paths if path.resolve() not in apart)
     return _read(others, Options(site, takes_outside=True))
 
 
@@ -146,7 +149,9 @@ def fit_period(
     tell(0, days)
     # Loading the compiled model takes seconds, which `read` and bad input should not wait for.
     from limnopulse.science.pipeline import fit_days
+    from limnopulse.science.quality.shifts import apply_shifts
 
+    record, edits = apply_shifts(record, edits)  # before the record is cut into runs
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     runs = split_days(*period, cores or 1)
     parts: list[Metabolism] = []

@@ -11,9 +11,11 @@ from limnopulse import __version__
 from limnopulse.science.days import day_start
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.quality.edits import Edit
+from limnopulse.science.quality.shifts import FURTHEST_SHIFT, shift_reach
 from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.scope import context_days
 from limnopulse.science.site import Site
+from limnopulse.services.calibration import load_gains
 from limnopulse.services.edits import active_edits
 from limnopulse.services.sites import StoredSite, read_site
 from limnopulse.services.weather import load_outside
@@ -52,20 +54,31 @@ def fit_and_store(db: Engine, batch: Batch) -> None:
 def load_inputs(
     connection: Connection, site: StoredSite, first: date, last: date
 ) -> tuple[Record, Sequence[Edit]]:
-    """The readings and edits that these days' results depend on."""
-    reach = timedelta(days=max(context_days(one, site.description) for one in Variable) + 1)
-    period = (day_start(day, site.description.longitude) for day in (first - reach, last + reach))
-    return load_record(connection, site, first, last), active_edits(connection, site, *period)
+    """The readings, edits and gains that these days' results depend on."""
+    longitude = site.description.longitude
+    start, end = day_start(first, longitude), day_start(last + timedelta(days=1), longitude)
+    context = {one: timedelta(days=context_days(one, site.description)) for one in Variable}
+    widest = max(context.values()) + FURTHEST_SHIFT
+    edits = active_edits(connection, site, start - widest, end + widest)
+    near = context[Variable.OXYGEN]
+    gains = load_gains(connection, site, start - near, end + near)
+    return load_record(connection, site, first, last, shift_reach(edits)), [*edits, *gains]
 
 
-def load_record(connection: Connection, site: StoredSite, first: date, last: date) -> Record:
-    """The readings that these days' results depend on."""
+def load_record(
+    connection: Connection,
+    site: StoredSite,
+    first: date,
+    last: date,
+    shifted: timedelta = timedelta(0),
+) -> Record:
+    """The readings that these days' results depend on, if none is `shifted` by more."""
     ids = readings.channel_ids(connection, site.id)
     start = day_start(first, site.description.longitude)
     end = day_start(last + timedelta(days=1), site.description.longitude) - timedelta(seconds=1)
     windows = []
     for channel, channel_id in ids.items():
-        context = timedelta(days=context_days(channel.variable, site.description))
+        context = timedelta(days=context_days(channel.variable, site.description)) + shifted
         windows.append(readings.Window(channel_id, start - context, end + context))
     found = readings.read(connection, windows)
     return {channel: found[ids[channel]] for channel in ids if ids[channel] in found}

@@ -13,6 +13,7 @@ from limnopulse.formats.units import CONVERSIONS
 from limnopulse.science.days import day_start
 from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.quality.edits import at_depth
+from limnopulse.science.quality.shifts import apply_shifts
 from limnopulse.science.record import PROFILE_VARIABLES, UNITS, Channel, Variable
 from limnopulse.services.dashboard import display_zone
 from limnopulse.services.fit_inputs import load_inputs
@@ -151,7 +152,7 @@ def load_series(
         raise InputError(f"A reply holds {MOST_DAYS} days. Ask for fewer, or use an export.")
     with snapshot(db) as connection:
         site = read_site(connection, site.id)
-        record, edits = load_inputs(connection, site, start, end)
+        record, edits = apply_shifts(*load_inputs(connection, site, start, end))
     first, stop = (
         day_start(day, site.description.longitude) for day in (start, end + timedelta(1))
     )

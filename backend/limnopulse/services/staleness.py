@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from enum import StrEnum
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple, Protocol
 
@@ -16,7 +17,7 @@ from limnopulse.formats.site import SiteDescription
 from limnopulse.science.days import day_of, day_start
 from limnopulse.science.physics.basin import centres, layer_edges
 from limnopulse.science.record import Record
-from limnopulse.science.scope import context_days
+from limnopulse.services.input_reach import Reach
 from limnopulse.services.settings_reach import days_changed
 from limnopulse.store import day_rows, nights, results, sites, stale_days
 from limnopulse.store.readings import instants
@@ -174,21 +175,24 @@ def _reach_of_readings(
     if not new:
         return set()
     open_from, longitude = today, site.longitude
-    earliest = day_of(extent(series.index for series in new.values())[0], longitude)
+    oldest, newest = extent(series.index for series in new.values())
+    reach, earliest = Reach(connection, site_id, site, oldest, newest), day_of(oldest, longitude)
     if earliest == today - _ONE_DAY and nights.is_booked(connection, site_id, earliest):
         open_from = earliest  # a logger's last readings, in time for their night
     periods: set[Span] = set()
     later: dict[date, date] = {}
     opening = np.datetime64(day_start(open_from, longitude).replace(tzinfo=None), "s")
+    days_of = cache(reach.days)  # a logger's sensors share their times
     for channel, series in new.items():
-        context = timedelta(days=context_days(channel.variable, site))
         times = series.index
         cut = instants(times).searchsorted(opening)
         for start, end in runs(times[:cut]) if cut else ():
-            periods.add((day_of(start, longitude) - context, day_of(end, longitude) + context))
+            periods.add(days_of(channel.variable, start, end))
         for start, end in runs(times[cut:] if cut else times) if cut < len(times) else ():
             for day in days_in((day_of(start, longitude), day_of(end, longitude))):
-                later[day] = min(later.get(day, day), day - context)
+                midnight = day_start(day, longitude)
+                part = max(start, midnight), min(end, midnight + _ONE_DAY - timedelta(seconds=1))
+                later[day] = min(later.get(day, day), days_of(channel.variable, *part)[0])
     for day, first in later.items():
         _book(connection, site_id, first, day, longitude)
     return periods

@@ -1,6 +1,6 @@
 """Withdrawing an upload, which leaves the site as if it had never come."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 from sqlalchemy import Connection, Engine, RowMapping
 
@@ -9,10 +9,11 @@ from limnopulse.formats.parsed import Parsed
 from limnopulse.formats.site import SiteDescription
 from limnopulse.formats.streams import read_upload
 from limnopulse.science.record import Channel
-from limnopulse.science.scope import DAY_VARIABLES, context_days
+from limnopulse.science.scope import DAY_VARIABLES
 from limnopulse.services import upload_effects
 from limnopulse.services.access import Caller
 from limnopulse.services.comparison import between, compare, write_new
+from limnopulse.services.input_reach import Reach
 from limnopulse.services.receipts import Receipt, find_upload
 from limnopulse.services.sites import StoredSite, lock_site, read_site
 from limnopulse.services.staleness import Cause, Span, tracking
@@ -96,8 +97,6 @@ def _shrink(
     ids = readings.channel_ids(connection, site.id)
     first, last = readings.span(connection, [ids[c] for c in ids if c.variable in DAY_VARIABLES])
     sites.change(connection, site.id, first_reading_at=first, last_reading_at=last)
-    touched = set()
-    for channel, gone in removed.items():
-        context = timedelta(days=context_days(channel.variable, site.description))
-        touched.add((site.day_of(gone.first) - context, site.day_of(gone.last) + context))
-    return touched
+    ends = [end for gone in removed.values() for end in (gone.first, gone.last)]
+    reach = Reach(connection, site.id, site.description, min(ends), max(ends))
+    return {reach.days(one.variable, gone.first, gone.last) for one, gone in removed.items()}

@@ -87,7 +87,11 @@ def page(connection: Connection, site_id: int, limit: int, offset: int) -> list[
 
 
 def in_force(
-    connection: Connection, site_id: int, start: datetime, end: datetime
+    connection: Connection,
+    site_id: int,
+    start: datetime,
+    end: datetime,
+    kind: EditKind | None = None,
 ) -> list[StoredEdit]:
     """Those that overlap a period, the oldest first."""
     query = select(*_STORED).where(
@@ -96,4 +100,6 @@ def in_force(
         edits.c.start_at <= end,
         edits.c.end_at >= start,
     )
+    if kind:
+        query = query.where(edits.c.kind == kind)
     return list(map(_edit, connection.execute(query.order_by(edits.c.number))))

@@ -20,6 +20,7 @@ function adapt() {
   const kind = fields.kind.value;
   const corrects = kind === "offset" || kind === "drift";
   show(fields.amount, corrects);
+  show(fields.hours, kind === "shift");
   show(fields.start_amount, kind === "drift");
   document.getElementById("amount-name").textContent = kind === "drift" ? "Add at the end" : "Add";
   document.getElementById("kind-meaning").textContent = fields.kind.selectedOptions[0].dataset.meaning;
@@ -59,6 +60,7 @@ function edit() {
     reason: fields.reason.value,
     ...{ sensor, variable: { variable: sensor.variable }, all: {} }[fields.scope.value],
     ...Object.fromEntries(amounts.map((amount) => [amount.name, amount.valueAsNumber])),
+    ...(fields.hours.disabled ? {} : { amount: fields.hours.valueAsNumber }),
   };
 }
 
@@ -90,6 +92,15 @@ export function selectOn(plot) {
   for (const end of ENDS) fields[end].addEventListener("change", shade);
 }
 
+/** @param {{kind: string, scope: string, start: string, end: string, amount: number | null}} draft */
+function fillIn({ amount, ...others }) {
+  for (const [name, value] of Object.entries(others)) fields[name].value = value;
+  fields[others.kind === "shift" ? "hours" : "amount"].value = amount ?? "";
+  // The page reloads once the edit is saved, and must not propose it again.
+  history.replaceState(null, "", form.dataset.view);
+}
+
+if (form.dataset.draft) fillIn(JSON.parse(form.dataset.draft));
 form.addEventListener("change", adapt);
 reloadAfter(form, () => request("POST", `${API}/edits`, edit()));
 adapt();

@@ -27,5 +27,6 @@ export function plainly(remark) {
     .map((sentences) => sentences.filter((one, place) => !place || !ADVICE_ON_KEYS.test(one)).join(" "))
     .join("\n")
     .replace(KEY, (key) => KEYS[key])
+    .replace("with --reference, or under", "under")
     .replaceAll("the site's [columns]", "the site’s list of columns");
 }

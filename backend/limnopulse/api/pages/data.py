@@ -1,4 +1,4 @@
-"""The pages for uploads and readings."""
+"""The pages for uploads, readings and hand readings."""
 
 from datetime import date
 from functools import partial
@@ -14,20 +14,25 @@ from limnopulse.api.dependencies import (
     WritableSite,
 )
 from limnopulse.api.intake import files_of, in_turn
+from limnopulse.api.pages import edit_draft
 from limnopulse.api.pages.common import page_router, render_page
 from limnopulse.charts import series as charts
+from limnopulse.science.quality.edits import MOST_SHIFT_H, EditKind
 from limnopulse.science.record import Variable
 from limnopulse.science.site import DEEPEST_M
-from limnopulse.services import edits, previews, receipts, series, sites
+from limnopulse.services import calibration, edits, previews, receipts, series, sites
 from limnopulse.services.access import Role
 
 ROWS_PER_PAGE = 20
+VISITS_PER_PAGE = 10
+MOST_HAND_READINGS_SHOWN = 200
 
 router = page_router()
 # Scripts ask these routes, so refusals stay JSON.
 _for_scripts = APIRouter(include_in_schema=False)
 
 _Day = Annotated[date | None, Query(ge=date(1900, 1, 1), le=date(2200, 12, 31))]
+_Depth = Annotated[float | None, Query(ge=-DEEPEST_M, le=DEEPEST_M)]
 _Page = Annotated[int, Query(ge=1, lt=2**24)]
 
 
@@ -70,21 +75,53 @@ async def preview(
     )
 
 
+@router.get("/sites/{slug}/data/references")
+def references_page(
+    request: Request, db: Database, caller: CurrentCaller, site: MembersSite, page: _Page = 1
+) -> Response:
+    return render_page(
+        "data/references.html",
+        request,
+        caller,
+        stored=site,
+        clock=series.display_clock(site),
+        backlog=sites.backlogs(db, [site])[site.id],
+        variables=series.describe_variables(),
+        visits=calibration.list_visits(db, site, VISITS_PER_PAGE + 1, (page - 1) * VISITS_PER_PAGE),
+        page=page,
+        rows_per_page=VISITS_PER_PAGE,
+        most_shown=MOST_HAND_READINGS_SHOWN,
+    )
+
+
 @router.get("/sites/{slug}/readings")
 def readings_page(
     request: Request,
     db: Database,
     caller: CurrentCaller,
     site: ReadableSite,
-    variable: Variable = Variable.OXYGEN,
-    depth: Annotated[float, Query(ge=-DEEPEST_M, le=DEEPEST_M)] = 0,
+    variable: Variable | None = None,
+    depth: _Depth = None,
     replicate: int = 0,
-    start: _Day = None,
-    end: _Day = None,
+    start: edit_draft.DayOrTime = None,
+    end: edit_draft.DayOrTime = None,
     page: _Page = 1,
+    kind: EditKind | None = None,
+    depth_m: _Depth = None,
+    amount: Annotated[float | None, Query(ge=-10_000, le=10_000)] = None,
 ) -> Response:
-    view = series.sensor_view(db, site, variable, depth, replicate, start, end)
-    clock = series.display_clock(site)
+    """With `kind`, the query proposes an edit, and the chart shows the days around its start."""
+    clock, draft = series.display_clock(site), None
+    depth = depth if depth_m is None else depth_m
+    first, last = (edit_draft.as_day(site, moment) for moment in (start, end))
+    if kind:
+        scope = "all" if variable is None else "variable" if depth is None else "sensor"
+        begins = edit_draft.wall_time(site, clock, start, last=False)
+        ends = edit_draft.wall_time(site, clock, end, last=True)
+        draft = edit_draft.Draft(kind, scope, begins, ends, amount)
+        first, last = edit_draft.days_around(site, start)
+    shown = variable or Variable.OXYGEN
+    view = series.sensor_view(db, site, shown, depth or 0, replicate, first, last)
     chart = None
     if view and view.series:
         chart = charts.series_chart(vars(view.series), view.instants, clock.zone, clock.label)
@@ -102,6 +139,8 @@ def readings_page(
         view=view,
         chart=chart,
         edits=listed,
+        draft=draft,
+        most_shift_h=MOST_SHIFT_H,
         page=page,
         rows_per_page=ROWS_PER_PAGE,
     )

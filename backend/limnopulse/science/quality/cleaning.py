@@ -12,13 +12,14 @@ from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
 from limnopulse.science.days import HOUR_S
 from limnopulse.science.physics.light import clear_sky_par
 from limnopulse.science.physics.saturation import oxygen_saturation, standard_pressure
-from limnopulse.science.quality.edits import CORRECTIONS, SUBMERGED, Edit, EditKind
+from limnopulse.science.quality.edits import CORRECTIONS, SUBMERGED, Edit, EditKind, Gain
 from limnopulse.science.quality.flags import CHECK_NAMES, Check, Readings
 from limnopulse.science.quality.flat_lines import find_flat_lines
 from limnopulse.science.quality.grid import from_the_top, nearest_distance, unix_seconds
 from limnopulse.science.quality.lifts import Lift, find_lifts
 from limnopulse.science.quality.outliers import corroborated, find_outliers, in_company
 from limnopulse.science.quality.settings import ERROR_CODES, LIMITS, QualitySettings, with_defaults
+from limnopulse.science.quality.shifts import apply_shifts
 from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.site import Site
 
@@ -38,8 +39,9 @@ def clean_record(
 ) -> dict[Channel, pd.DataFrame]:
     """For each reading: `raw`, `value` (corrected), `flag` (QARTOD) and `check` (a name or "").
 
-    Edits come oldest first.
+    Edits come oldest first. The times are those after any shift.
     """
+    record, edits = apply_shifts(record, edits)
     return {
         channel: pd.DataFrame(
             {
@@ -56,6 +58,7 @@ def clean_record(
 
 def good_record(site: Site, record: Record, edits: Sequence[Edit] = ()) -> Record:
     """The values that `clean_record` calls good, which are all that a fit sees."""
+    record, edits = apply_shifts(record, edits)
     good = {}
     for channel, readings in _assess(site, record, edits).items():
         kept = readings.good
@@ -63,7 +66,15 @@ def good_record(site: Site, record: Record, edits: Sequence[Edit] = ()) -> Recor
     return good
 
 
-def _assess(site: Site, record: Record, edits: Sequence[Edit]) -> Sensors:
+def usable_readings(site: Site, record: Record, edits: Sequence[Edit]) -> Profile:
+    """Good readings by those checks that a few hours suffice for. The record is shifted already."""
+    sensors = _assess(site, record, edits, in_context=False)
+    return {channel: readings.kept() for channel, readings in sensors.items()}
+
+
+def _assess(
+    site: Site, record: Record, edits: Sequence[Edit], *, in_context: bool = True
+) -> Sensors:
     settings = {kind: with_defaults(kind, site.quality.get(kind)) for kind in Variable}
     sensors, cleared = {}, {}
     for channel, series in record.items():
@@ -79,11 +90,11 @@ def _assess(site: Site, record: Record, edits: Sequence[Edit]) -> Sensors:
                 ends = np.searchsorted(readings.seconds, [lift.start, lift.end + 1])
                 readings.mark(np.arange(*ends), Check.OUT_OF_WATER)
     # Thermometers go first, because they are the others' witnesses.
-    for channel in thermometers:
+    for channel in thermometers if in_context else ():
         _check_sensor(site, channel, sensors[channel], settings[channel.variable], profile)
     profile = {channel: sensors[channel].kept() for channel in thermometers}
     for channel, readings in sensors.items():
-        if channel.variable != Variable.TEMPERATURE:
+        if in_context and channel.variable != Variable.TEMPERATURE:
             _check_sensor(site, channel, readings, settings[channel.variable], profile)
         doubted = np.flatnonzero(cleared[channel] & ~readings.good)
         doubted = doubted[~np.isin(readings.checks[doubted], _UNUSABLE)]
@@ -98,9 +109,11 @@ def _edited(
     seconds, raw = unix_seconds(series), series.to_numpy(float, copy=True)
     readings = Readings(seconds, raw, raw.copy(), np.zeros(len(raw), np.uint8))
     by_hand, cleared = np.zeros(len(raw), np.uint8), np.zeros(len(raw), bool)
-    for edit in edits:
+    for edit in sorted(edits, key=lambda edit: isinstance(edit, Gain)):
         period = edit.period(seconds)
-        if edit.kind in CORRECTIONS:
+        if isinstance(edit, Gain):
+            readings.values[period] /= edit.at(seconds[period])
+        elif edit.kind in CORRECTIONS:
             readings.values[period] += edit.correction(seconds[period])
         elif edit.kind == EditKind.CLEAR:
             cleared[period] = True

@@ -12,6 +12,7 @@ from limnopulse.science.record import PROFILE_VARIABLES, Channel, Variable
 # Diffusivity comes from a model, not from the chain.
 SUBMERGED = PROFILE_VARIABLES - {Variable.DIFFUSIVITY}
 SAME_DEPTH_M = 0.0005
+MOST_SHIFT_H = 48
 
 
 class EditKind(StrEnum):
@@ -20,9 +21,12 @@ class EditKind(StrEnum):
     MAINTENANCE = "maintenance"
     OFFSET = "offset"
     DRIFT = "drift"
+    SHIFT = "shift"
 
 
 CORRECTIONS = frozenset({EditKind.OFFSET, EditKind.DRIFT})
+# These change readings and add up; the others set flags and overrule each other.
+WITH_AMOUNT = CORRECTIONS | {EditKind.SHIFT}
 
 
 def at_depth(channel: Channel, depth_m: float | None) -> bool:
@@ -37,6 +41,7 @@ class Edit:
     """Holds from `start` to `end`, both included. A variable, depth or replicate of None is all.
 
     An offset adds `amount`. A drift adds what runs evenly from `start_amount` to `amount`.
+    A shift adds `amount` hours to the times; its own period is by the uncorrected clock.
     """
 
     kind: EditKind
@@ -68,3 +73,25 @@ class Edit:
         last = self.amount or 0.0
         first = (self.start_amount or 0.0) if self.kind == EditKind.DRIFT else last
         return np.interp(seconds, [self.start.timestamp(), self.end.timestamp()], [first, last])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gain(Edit):
+    """A drift that hand readings showed in one sensor. It is derived, and never stored.
+
+    Readings are divided by what runs evenly through `gains` at `seconds`, after all other edits.
+    """
+
+    seconds: tuple[float, ...]
+    gains: tuple[float, ...]
+    errors: tuple[float, ...]  # relative; NaN where no hand reading is in reach
+
+    @property
+    def channel(self) -> Channel:
+        return Channel(self.variable or Variable.OXYGEN, self.depth_m, self.replicate or 0)
+
+    def at(self, seconds: IntArray) -> FloatArray:
+        return np.interp(seconds, self.seconds, self.gains)
+
+    def error_at(self, seconds: IntArray) -> FloatArray:
+        return np.interp(seconds, self.seconds, self.errors, np.nan, np.nan)

@@ -1,0 +1,1 @@
+"""Each oxygen sensor's gain and drift, from readings taken by hand."""
