@@ -15,6 +15,7 @@ SITE_PAGES = [
     f"{SITE}/days/2023-06-02",
     f"{SITE}/report",
     OVERLAY,
+    f"{SITE}/data/references",
     *(f"{SITE}/{tab}" for tab in TABS),
 ]
 NAME_IS_SHOWN = [*SITE_PAGES, "/?search=scan"]

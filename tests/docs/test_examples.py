@@ -25,6 +25,7 @@ def files(tmp_path_factory):
     (folder / "site.toml").write_text(dict(blocks(ROOT / "README.md"))["toml"], encoding="utf-8")
     (folder / "areas.csv").write_text("depth,area\n0,500000\n14,0\n")
     (folder / "buoy.csv").write_bytes(buoy_table("2024-06-01", DAYS))
+    (folder / "hand.csv").write_text("time,depth,oxygen\n2024-06-03T12:00Z,1,9.1\n")
     hours = pd.date_range("2024-06-01", periods=24 * DAYS, freq="h", tz="UTC", name="datetime")
     pd.DataFrame({"baro": 1008.0}, hours).to_csv(folder / "weather.csv")
     (folder / "era5.nc").write_bytes(era5_file(plain_sky(hours), [56.0], [9.5]))

@@ -173,6 +173,12 @@ def test_a_gain_is_the_same_whatever_period_is_asked_for_and_reads_few_hours():
         assert {end - start for start, end in windows} == {timedelta(hours=6)}
 
 
+def test_a_period_with_no_end_costs_no_more_than_the_visits_reach():
+    gain = gains_of(buoy(every=1.1), by_hand([0]), period=(-20_000, 50_000))[TOP]
+    assert len(gain.seconds) < 2 * REACH.days
+    assert on(gain, -999, 0, 999) == pytest.approx([1, 1.1, 1], abs=0.003)
+
+
 def test_conditions_know_the_error_and_name_the_correction():
     record = buoy(every=1.18)
     gains = list(gains_of(record, by_hand()).values())

@@ -17,7 +17,7 @@ router = APIRouter(tags=["Readings"])
 _FILE = {"type": "string", "format": "binary"}
 _FILES = {"type": "object", "properties": {"file": {"type": "array", "items": _FILE}}}
 _JSON = [{"time": "2024-06-01T12:00:00Z", "variable": "oxygen", "depth_m": 1, "value": 9.2}]
-_BODY = {
+FILES_BODY = {
     "required": True,
     "content": {
         "multipart/form-data": {"schema": _FILES},
@@ -37,7 +37,7 @@ class UploadQuery(Options):
     "/sites/{slug}/readings",
     status_code=201,
     responses={200: {"model": Receipt, "description": "A dry run"}},
-    openapi_extra={"requestBody": _BODY},
+    openapi_extra={"requestBody": FILES_BODY},
 )
 async def upload_readings(
     request: Request,

@@ -58,7 +58,7 @@ def summarise(site: Site, parsed: Parsed, metabolism: Metabolism) -> Iterator[st
     yield from (f"Found: {finding.text}" for finding in findings(daily))
     yield from (f"Learnt: {one.line}" for one in summarise_learnt(daily))
     yield from (f"Assumed: {assumption}" for assumption in metabolism.assumptions)
-    if parsed.maintenance:
-        yield f"Note: Left out {count(len(parsed.maintenance), 'maintenance window')}."
+    if windows := sum(edit.amount is None for edit in parsed.maintenance):
+        yield f"Note: Left out {count(windows, 'maintenance window')}."
     yield from (f"Note: {note}" for note in parsed.notes)
     yield from (f"Warning: {warning}" for warning in parsed.warnings)

@@ -47,6 +47,7 @@ def _describe(parsed: "Parsed") -> Iterator[str]:
     for edit in parsed.maintenance:
         depth = "" if edit.depth_m is None else f" at {edit.depth_m:g} m"
         period = f"{edit.start:%Y-%m-%dT%H:%M:%SZ} to {edit.end:%Y-%m-%dT%H:%M:%SZ}"
-        yield f"Maintenance of {edit.variable or 'all sensors'}{depth}: {period}"
+        deed = "Maintenance of" if edit.amount is None else f"Shift by {edit.amount:+g} h of"
+        yield f"{deed} {edit.variable or 'all sensors'}{depth}: {period}"
     yield from (f"Note: {note}" for note in parsed.notes)
     yield from (f"Warning: {warning}" for warning in parsed.warnings)

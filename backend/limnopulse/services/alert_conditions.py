@@ -10,13 +10,14 @@ from typing import NamedTuple
 import pandas as pd
 from sqlalchemy import Connection
 
-from limnopulse.science.quality.edits import CORRECTIONS
+from limnopulse.science.quality.edits import WITH_AMOUNT
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.summary.anomaly import departure, same_seasons
 from limnopulse.science.summary.low_oxygen import good_oxygen, has_stayed_above, latest_spell
 from limnopulse.science.summary.method_traits import method_traits
 from limnopulse.services import runs
 from limnopulse.services.alert_rules import Kind, SiteAlertSettings
+from limnopulse.services.calibration import load_gains
 from limnopulse.services.edits import active_edits
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import alerts, readings
@@ -127,9 +128,12 @@ def _watched_oxygen(connection: Connection, at: Situation) -> Record:
     ids = readings.channel_ids(connection, site.id)
     watched = [one for one in ids if one.variable in _OXYGEN and rule.covers(one.depth_m or 0)]
     start = at.now - RECENT - FLAG_REACH
-    edits = active_edits(connection, site, start, at.now)
+    edits = [
+        *active_edits(connection, site, start, at.now),
+        *load_gains(connection, site, start, at.now),
+    ]
     as_measured = all(one.variable == Variable.OXYGEN for one in watched) and not any(
-        edit.kind in CORRECTIONS for edit in edits
+        edit.kind in WITH_AMOUNT for edit in edits
     )
     if as_measured and not at.is_open:
         windows = [readings.Window(ids[one], at.now - RECENT, at.now) for one in watched]

@@ -16,7 +16,7 @@ from limnopulse.services.sites import StoredSite, apply_patch, patched
 from limnopulse.store import edits as stored_edits
 from limnopulse.store import uploads
 
-_scope = attrgetter("kind", "start", "end", "variable", "depth_m", "replicate")
+_scope = attrgetter("kind", "start", "end", "variable", "depth_m", "replicate", "amount")
 
 
 def announce(parsed: Parsed, site: StoredSite, sender: Caller) -> None:

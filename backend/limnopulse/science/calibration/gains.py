@@ -82,6 +82,9 @@ class Calibration:
         knots = self._knots_around(first * DAY_S, last * DAY_S)
         if not knots:
             return []
+        # A download's period may run on for centuries.
+        first = max(first, min(floor(knots[0].second / DAY_S) - _COVERED_DAYS - 1, last))
+        last = min(last, max(ceil(knots[-1].second / DAY_S) + _COVERED_DAYS + 1, first))
         corners = [second for knot in knots for second in (knot.second, *(knot.step or ()))]
         seconds = np.union1d(np.arange(first, last + 1) * DAY_S, corners)
         seconds = seconds[(seconds >= first * DAY_S) & (seconds <= last * DAY_S)]
