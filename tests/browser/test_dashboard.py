@@ -1,5 +1,3 @@
-from statistics import mean
-
 import pytest
 from playwright.sync_api import expect
 
@@ -55,9 +53,8 @@ def test_from_sign_in_and_an_upload_to_charts(open_page, server):
     expect(page.get_by_role("status")).to_have_count(0)
     expect_name_as_text(page)
     expect(page.locator("main")).to_contain_text("Simulated")
-    good = [day["gpp"] for day in server.get("browsed/metabolism") if day["verdict"] == "good"]
     shown = float(page.locator("#mean-gpp .value").text_content())
-    assert shown == pytest.approx(mean(good), abs=0.0051)
+    assert shown == pytest.approx(server.get("browsed/periods")[-1]["gpp"], abs=0.0051)
 
     page.get_by_label("From").fill("2023-06-17")
     page.get_by_label("To", exact=True).fill("2023-06-19")

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -26,8 +28,8 @@ def page(open_page, address):
 
 def test_the_report_draws_from_disk_and_explains_its_numbers(page):
     expect_name_as_text(page)
-    expect(page.locator("#mean-gpp .value")).to_have_text("2.00")
-    expect(page.locator("#basis")).to_contain_text("Means of 27 good days; 3 days left out.")
+    expect(page.locator("#mean-gpp .value")).to_have_text(re.compile(r"2\.2\d"))  # (29·2 + 8)/30
+    expect(page.locator("#basis")).to_contain_text("Means of 30 days: 28 measured and 2 filled")
     expect(page.locator("#basis")).to_contain_text("0 to 10 m")
     expect(page.locator("#assumptions")).to_contain_text("Wind was assumed.")
 

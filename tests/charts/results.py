@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.days import day_start
-from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, Metabolism, Profiles
+from limnopulse.science.results import DAY_COLUMNS, LAYER_COLUMNS, Metabolism, Profiles
 from limnopulse.science.site import Site
 
 SITE = Site(name="Test Lake", latitude=46, longitude=-90, max_depth_m=10)
@@ -34,7 +34,7 @@ def known_results(days, layers=10, doubtful=(), none=(), reason="Weak signal."):
     present = np.where(np.repeat(daily.verdict == "none", 48), np.nan, 1.0)
     oxygen = np.outer(present, 10 - depths / 2)
     return Metabolism(
-        daily.reindex(columns=DAILY_COLUMNS).assign(
+        daily.reindex(columns=DAY_COLUMNS).assign(
             gpp_volumetric=daily.gpp / 5,
             er_volumetric=daily.er / 5,
             er_low=daily.er - 0.5,
@@ -43,6 +43,7 @@ def known_results(days, layers=10, doubtful=(), none=(), reason="Weak signal."):
             provisional=True,
             depth_from_m=0.0,
             depth_to_m=10.0,
+            weather_lacking=[()] * days,
             assumptions=[("Wind was assumed.",)] * days,
         ),
         by_layer.reindex(columns=LAYER_COLUMNS),

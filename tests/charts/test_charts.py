@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import pytest
 
 from limnopulse.charts.fingerprint import fingerprint_chart
+from limnopulse.charts.methods import methods_chart
 from limnopulse.charts.results import view_results
 from limnopulse.charts.units import Units
 from limnopulse.science.summary.digest import Digest
@@ -34,19 +35,35 @@ def trace(view, chart, name):
     return SimpleNamespace(**found)
 
 
-def test_means_leave_out_doubtful_days_and_count_them():
-    view = view_of(known_results(10, doubtful=[1, 2], none=[5, 6]))
-    assert (view.days.good, view.days.doubtful, view.days.none) == (6, 2, 2)
-    assert (view.good_mean.gpp, view.good_mean.nep, view.good_mean.days) == (2, 1, 6)
-    assert view.overall_mean.gpp == (6 * 2 + 2 * 8) / 8
-    assert set(trace(view, "profile", "GPP").x) == {2}
+def test_means_count_doubtful_days_and_fill_gaps():
+    view = view_of(known_results(20, doubtful=[1, 2], none=[17, 18]))
+    assert (view.days.good, view.days.doubtful, view.days.none) == (16, 2, 2)
+    assert (view.mean.days, view.mean.days_measured) == (20, 18)
+    assert view.mean.gpp == pytest.approx((18 * 2 + 2 * 8) / 20, rel=0.01)
+    assert trace(view, "profile", "GPP").x == pytest.approx((16 * 2 + 2 * 8) / 18)
 
 
-def test_days_that_cover_other_depths_are_counted():
-    results = known_results(5)
+def test_days_that_cover_other_depths_are_off_the_line_and_out_of_the_mean():
+    results = known_results(5, doubtful=[1, 2])
     results.daily.loc[[1, 2], "depth_from_m"] = 4
-    coverage = view_of(results).coverage
-    assert (coverage.top_m, coverage.bottom_m, coverage.other_days) == (0, 10, 2)
+    view = view_of(results)
+    assert (view.coverage.words, view.coverage.days_apart) == ("the water from 0 to 10 m", 2)
+    assert view.mean.gpp == pytest.approx(2)
+    np.testing.assert_array_equal(trace(view, "daily", "GPP").y, [2, np.nan, np.nan, 2, 2])
+    assert trace(view, "daily", "GPP, other depths").y.tolist() == [8, 8]
+    assert np.nanmax(trace(view, "daily", "GPP interval").y) == 3
+    assert np.isnan(view.zone_chart("gpp").figure.data[1]["y"][1:3]).all()
+    by_method = {"ols": view.digest.daily.set_index("date")}
+    line, crosses = methods_chart("gpp", by_method, "ols", view.timeline).figure.data
+    assert (np.nanmax(line["y"]), crosses["y"].tolist()) == (2, [8, 8])
+
+
+def test_nep_has_a_band_in_the_pages_units_where_the_days_give_one():
+    results = known_results(3)
+    assert "NEP interval" not in [one["name"] for one in view_of(results).daily_chart().figure.data]
+    results.daily[["nep_low", "nep_high"]] = [-1.0, 3.0]
+    band = trace(view_of(results, Units("volumetric")), "daily", "NEP interval")
+    assert (np.nanmin(band.y), np.nanmax(band.y)) == pytest.approx((-0.2, 0.6))
 
 
 def test_one_shallow_sensor_is_drawn_down_to_the_mixed_depth_and_not_the_bed():
@@ -110,7 +127,7 @@ def test_figures_hold_only_what_plotly_knows():
 
 def test_carbon_by_volume_scales_rates_intervals_and_layers():
     view = view_of(known_results(3), Units("volumetric", "carbon"))
-    assert view.good_mean.gpp == pytest.approx(2 / 5 * 12 / 32, rel=0.002)
+    assert view.mean.gpp == pytest.approx(2 / 5 * 12 / 32, rel=0.002)
     assert np.nanmax(trace(view, "daily", "GPP interval").y) == pytest.approx(0.225, rel=0.002)
     assert trace(view, "gpp", "GPP").z[0, 0] == pytest.approx(0.75, rel=0.002)
     assert view.daily_chart().figure.layout["yaxis"]["title"]["text"] == "Rate (g C m⁻³ d⁻¹)"
@@ -156,22 +173,22 @@ def test_water_between_distant_layers_stays_a_gap():
 
 
 @pytest.mark.parametrize(
-    ("days", "doubtful", "contours", "words"),
+    ("days", "none", "contours", "words"),
     [
         (9, [], 0, "Too few days"),
-        (30, [0, 1], 4, "28 good days; 2 left out"),
-        (30, range(25), 4, "30 days, 25 of them doubtful"),
+        (30, [5, 6], 4, "30 days, 2 of them filled"),
+        (30, range(5, 20), 0, "15 of the 20 needed"),
     ],
 )
-def test_the_fingerprint_says_which_days_it_stands_on(days, doubtful, contours, words):
-    view = view_of(known_results(days, doubtful=doubtful))
-    chart = fingerprint_chart(view.areal_daily, view.timeline)
+def test_the_fingerprint_says_which_days_it_stands_on(days, none, contours, words):
+    view = view_of(known_results(days, doubtful=[1], none=none))
+    chart = fingerprint_chart(view.areal_days)
     assert len(list(chart.figure.select_traces({"type": "contour"}))) == contours
     assert words in chart.caption
 
 
 def test_a_period_with_nothing_usable_says_so_instead_of_drawing():
     view = view_of(known_results(2, none=[0, 1]))
-    assert view.overall_mean is None
+    assert view.mean is None
     assert view.reasons == [("No data.", 2)]
     assert [name for name, chart in charts(view).items() if chart.figure is not None] == ["daily"]

@@ -5,7 +5,6 @@ from scipy.stats import norm
 
 from limnopulse.science.summary.annual import (
     Season,
-    annual_totals,
     season_name,
     year_months,
     year_name,
@@ -18,7 +17,7 @@ from limnopulse.science.summary.fingerprint_groups import Group, area, overlap, 
 def days(first, last):
     """GPP is the month's number."""
     dates = pd.date_range(first, last)
-    return pd.DataFrame({"gpp": dates.month * 1.0, "er": 1.0, "nep": dates.month - 1.0}, dates)
+    return pd.DataFrame({"gpp": dates.month * 1.0, "er": 1.0, "measured": True}, dates)
 
 
 @pytest.mark.parametrize(
@@ -32,20 +31,6 @@ def days(first, last):
 def test_seasons_and_years_suit_the_latitude(latitude, summer, year):
     assert season_name(Season.SUMMER, latitude) == summer
     assert year_name(2020, year_months(latitude)) == year
-
-
-def test_a_missing_day_takes_its_months_mean_and_a_part_year_has_no_total():
-    record = days("2020-01-01", "2021-09-03")
-    full = record.loc["2020", "gpp"].sum()
-    whole, part = annual_totals(record.drop(pd.date_range("2020-12-01", "2020-12-20")), 1)
-    assert (whole.days, whole.days_in_year) == (346, 366)
-    assert (whole.measured["gpp"], whole.whole["gpp"]) == (full - 20 * 12, full)
-    assert (part.whole, part.months, part.measured["er"]) == (None, list(range(1, 9)), 246)
-
-
-def test_a_southern_year_keeps_its_summer_whole():
-    (year,) = annual_totals(days("2020-07-01", "2021-06-30"), year_months(-38)[0])
-    assert (year.year, year.whole["er"]) == (2020, 365)
 
 
 def test_states_are_counted_only_where_they_could_be_seen():

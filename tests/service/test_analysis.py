@@ -28,8 +28,9 @@ def test_a_long_record_shows_its_trend_totals_and_states(db, visitor):
     slope = re.search(r"GPP Rising Sen slope : (\S+)", page)[1]
     assert float(slope) == pytest.approx(0.2, abs=0.01)
     assert "ER No clear trend" in page
-    assert re.search(r"2016 366 of 366 days \(100 %\) \S+ 732 \S+ \S+ 732 ", page)
-    assert re.search(r"2021 212 of 365 days \(58 %\) \S+ 424 \S+ Part year lacks Aug–Dec", page)
+    assert re.search(r"2016 366 of 366 days 366 days \S+ \(.*?\) 732 \(", page)
+    part = r"2021 212 of 365 days Part year 1 Jan 2021 to 31 Jul 2021 ; lacks days of Aug–Dec"
+    assert re.search(rf"{part} 212 days \S+ \(.*?\) 424 \(", page)
     assert "2020 92 of 366 31 of 366 19.5 of 20 m 2021 61 of 212 0 of 212" in page
     assert "too short" not in page
     assert "Compare with care" not in page
@@ -43,7 +44,7 @@ def test_a_short_southern_record_says_so_and_shows_the_rest(db, visitor):
     by_year = "/sites/lake/fingerprint?by=year"
     assert "2019/20 and 2020/21 cover different seasons" in words(visitor.get(by_year))
     summers = words(visitor.get(f"{by_year}&season=summer"))
-    assert "2019/20 91 Dec–Feb" in summers
+    assert "2019/20 91 of 91 Dec–Feb" in summers
     assert "different seasons" not in summers
 
 

@@ -11,7 +11,6 @@ from tests.charts.results import known_results
 
 
 def store(db, site, known):
-    known.daily["weather_lacking"] = [()] * len(known.daily)
     with db.begin() as connection:
         days = list(known.daily["date"])
         replace_days(connection, site.id, "layers", known, days, Provenance(site.revision, "1"))

@@ -76,6 +76,11 @@ def test_a_missing_day_breaks_the_sparkline():
     }
 
 
+def test_a_day_of_another_reach_is_a_dot_beside_the_sparkline():
+    days = [SimpleNamespace(date=date(2024, 6, day), gpp=2, er=None) for day in (1, 2, 3)]
+    assert draw_sparkline(days, {days[1].date}).paths["gpp"] == "M0.0 0.0h0M50.0 0.0h0M100.0 0.0h0"
+
+
 @pytest.mark.parametrize(
     "places",
     [

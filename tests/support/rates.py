@@ -19,8 +19,12 @@ def site_with_rates(db, slug, first, last, gpp_slope=0.0, **keys):
     noise = np.random.default_rng(0).normal(0, 0.3, len(dates))
     gpp = 3 + gpp_slope * np.arange(len(dates)) / 365.25 + noise
     days = [{"site_id": site.id, "method": "layers", "date": day} for day in dates.date]
-    rates = insert(tables.daily_rates).values(
-        er=2, verdict="good", assumptions=[], revision=1, program_version="1", weather_source="site"
+    rates = (
+        insert(tables.daily_rates)
+        .values(er=2, depth_from_m=0, depth_to_m=20)
+        .values(
+            verdict="good", assumptions=[], revision=1, program_version="1", weather_source="site"
+        )
     )
     profiles = {month: _profiles(month) for month in range(1, 13)}
     span = {"first_reading_at": dates[0], "last_reading_at": dates[-1]}

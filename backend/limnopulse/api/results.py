@@ -7,8 +7,8 @@ from fastapi import APIRouter, Depends, Query
 from pydantic import BeforeValidator
 
 from limnopulse.api.dependencies import Database, ReadableSite
-from limnopulse.api.schemas import DailyRow, LayerRow
-from limnopulse.services import results, trials
+from limnopulse.api.schemas import DailyRow, LayerRow, PeriodRow
+from limnopulse.services import periods, results, trials
 from limnopulse.store.results import Selection
 
 router = APIRouter(prefix="/sites/{slug}", tags=["Rates"])
@@ -40,6 +40,15 @@ def daily_rates(site: ReadableSite, chosen: ChosenDays, db: Database) -> list[di
     if chosen.method != site.method:
         return trials.daily_rows(db, site, chosen)
     return results.daily_rows(db, chosen)
+
+
+@router.get("/periods", response_model=list[PeriodRow])
+def period_means(site: ReadableSite, chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
+    """The rows of periods.csv: daily means of each week, month and year, and of all the days.
+
+    Rates are in g O₂ m⁻² d⁻¹, with gaps filled, and null where too little was measured.
+    """
+    return periods.period_rows(db, site, chosen)
 
 
 @router.get("/layers", response_model=list[LayerRow])

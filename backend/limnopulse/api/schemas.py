@@ -8,6 +8,7 @@ from typing import Any, Self
 from pydantic import AfterValidator, Field, create_model
 
 from limnopulse.science.results import DAILY_COLUMNS, FLAG_COLUMNS, LAYER_COLUMNS, TEXT_COLUMNS
+from limnopulse.science.summary.periods import PERIOD_COLUMNS, Period
 from limnopulse.services.sites import NewSite, StoredSite
 from limnopulse.store.stale_days import Backlog
 
@@ -37,14 +38,22 @@ class SiteReply(NewSite):
         return cls(**site.as_json(), first_day=first_day, last_day=last_day, **asdict(backlog))
 
 
-def _row_model(name: str, columns: Iterable[str]) -> Any:
+def _row_model(name: str, columns: Iterable[str], **others: Any) -> Any:
     kinds: dict[str, Any] = {
         column: (str | None if column in TEXT_COLUMNS else float | None, ...) for column in columns
     }
     kinds |= dict.fromkeys(FLAG_COLUMNS & kinds.keys(), (bool, ...))
-    kinds["date"] = (date, ...)
+    kinds |= {column: (kind, ...) for column, kind in others.items()}
     return create_model(name, **kinds)
 
 
-DailyRow = _row_model("DailyRow", DAILY_COLUMNS)
-LayerRow = _row_model("LayerRow", LAYER_COLUMNS)
+DailyRow = _row_model("DailyRow", DAILY_COLUMNS, date=date)
+LayerRow = _row_model("LayerRow", LAYER_COLUMNS, date=date)
+PeriodRow = _row_model(
+    "PeriodRow",
+    PERIOD_COLUMNS,
+    period=Period,
+    start=date,
+    end=date,
+    **dict.fromkeys(("days", "days_measured", "days_discounted"), int),
+)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from limnopulse.charts.apart import APART_NOTE, apart_marks, split_apart
 from limnopulse.charts.benthic_units import FluxUnit
 from limnopulse.charts.figure import Figure, Trace
 from limnopulse.charts.strips import band
@@ -19,6 +20,7 @@ def rate_chart(
 ) -> Chart:
     """Each table holds good and doubtful days in grams, indexed by date."""
     bed, water = (days.reindex(timeline.dates) for days in (bed, water))
+    water, apart = split_apart(water)
     colour = RATE_COLOURS[rate]
     if bed[rate].isna().all():
         return Chart(_TITLES[rate], f"No day gives the bed's {rate.upper()}.")
@@ -28,12 +30,13 @@ def rate_chart(
         traces.insert(0, band(low, high, timeline, translucent(colour, 0.16)))
     if water[rate].notna().any():
         traces.append(_line("Water column", water, rate, NEUTRAL_COLOUR, "square", timeline, unit))
+    crosses = apart_marks("Water column", apart[rate] * unit.per_gram, NEUTRAL_COLOUR, timeline)
     layout = {
         "xaxis": timeline.axis(DAY),
         "yaxis": {"title": {"text": unit.rate}, "rangemode": "tozero", "fixedrange": True},
         "hovermode": "x unified",
     }
-    return Chart(_TITLES[rate], "", Figure(traces, layout))
+    return Chart(_TITLES[rate], APART_NOTE if crosses else "", Figure(traces + crosses, layout))
 
 
 def _line(
@@ -48,6 +51,7 @@ def _line(
     doubtful = days["verdict"] == Verdict.DOUBTFUL
     return {
         "name": name,
+        "legendgroup": name,
         "y": days[rate].to_numpy(float) * unit.per_gram,
         "mode": "lines+markers",
         "line": {"color": colour, "width": 1.8},

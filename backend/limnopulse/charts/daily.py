@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from limnopulse.charts.apart import APART_NOTE, apart_marks, split_apart
 from limnopulse.charts.figure import Figure, Trace
 from limnopulse.charts.strips import STRIP_AXIS, band, strip
 from limnopulse.charts.style import (
@@ -30,11 +31,19 @@ def daily_chart(
     """Every day is drawn, however long the record: a mean would hide its verdict."""
     rows = daily.set_index("date").reindex(timeline.dates)
     days = estimated(daily).set_index("date").reindex(timeline.dates)
-    banded = [rate for rate in ("gpp", "er") if days[f"{rate}_low"].notna().any()]
     doubtful, none = (days["verdict"] == Verdict.DOUBTFUL).to_numpy(), days["gpp"].isna().to_numpy()
+    limits = _rate_range(days)
+    days, apart = split_apart(days)
+    banded = [rate for rate in method.rates if days[f"{rate}_low"].notna().any()]
+    crosses = [
+        trace
+        for rate in method.rates
+        for trace in apart_marks(rate.upper(), apart[rate], RATE_COLOURS[rate], timeline, rate)
+    ]
     traces = [
         *(_interval(days, rate, timeline) for rate in banded),
         *(trace for rate in method.rates for trace in _rate(days, rate, timeline, unit)),
+        *crosses,
         _verdicts(rows, timeline),
         *strip("Doubtful", doubtful, timeline, DOUBTFUL_COLOUR),
         *strip("No estimate", none, timeline, NEUTRAL_COLOUR),
@@ -43,7 +52,7 @@ def daily_chart(
         "xaxis": timeline.axis(DAY),
         "yaxis": {
             "title": {"text": f"Rate ({unit})"},
-            "range": _rate_range(days),
+            "range": limits,
             "fixedrange": True,
         },
         "yaxis2": STRIP_AXIS,
@@ -60,6 +69,8 @@ def daily_chart(
         caption += " Bands are 95 % intervals."
     if doubtful.any() and timeline.days <= _MOST_DAYS_WITH_MARKS:
         caption += " Hollow points are doubtful."
+    if crosses:
+        caption += f" {APART_NOTE}"
     if (doubtful | none).any():
         caption += " The strip below marks days that are not good."
     return Chart(title, caption, Figure(traces, layout))
@@ -71,13 +82,20 @@ def _rate_range(days: pd.DataFrame) -> list[float]:
     low, high = np.nanmin(rates), np.nanmax(rates)
     span = (high - low) or 1.0
     bounds = np.append(days[["gpp_high", "er_high"]].to_numpy(dtype=float), high)
-    return [low - 0.12 * span, min(np.nanmax(bounds), high + span / 2) + 0.06 * span]
+    floor = np.nanmin(np.append(days["nep_low"].to_numpy(dtype=float), low))
+    return [
+        max(floor, low - span / 4) - 0.12 * span,
+        min(np.nanmax(bounds), high + span / 2) + 0.06 * span,
+    ]
 
 
 def _interval(days: pd.DataFrame, rate: str, timeline: Timeline) -> Trace:
     low, high = (days[f"{rate}_{end}"].to_numpy(float) for end in ("low", "high"))
     colour = translucent(RATE_COLOURS[rate], 0.16)
-    return band(low, high, timeline, colour) | {"name": f"{rate.upper()} interval"}
+    return band(low, high, timeline, colour) | {
+        "name": f"{rate.upper()} interval",
+        "legendgroup": rate,
+    }
 
 
 def _rate(days: pd.DataFrame, rate: str, timeline: Timeline, unit: str) -> list[Trace]:

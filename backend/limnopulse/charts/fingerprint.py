@@ -16,10 +16,8 @@ from limnopulse.charts.style import (
     new_figure,
     translucent,
 )
-from limnopulse.charts.timeline import Timeline
-from limnopulse.science.results import Verdict
-from limnopulse.science.summary.fingerprint import FEWEST_DAYS, SHARES, Fingerprint, fingerprint
-from limnopulse.science.summary.means import most_trusted, with_verdict
+from limnopulse.science.summary.fingerprint import FEWEST_DAYS, SHARES, Fingerprint
+from limnopulse.science.summary.fingerprint_groups import density_of
 
 _TITLE = "Metabolic fingerprint"
 _COLOUR = RATE_COLOURS["nep"]
@@ -27,12 +25,12 @@ _SHADE_OPACITY = 0.17
 _MOST_DAYS_WITH_LARGE_MARKS = 120
 
 
-def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
-    days = most_trusted(daily, at_least=FEWEST_DAYS)
+def fingerprint_chart(days: pd.DataFrame) -> Chart:
+    """Of a part of a `FilledDays.table`."""
     if days.empty:
         return Chart(_TITLE, "No day has an estimate in this period.")
 
-    density = fingerprint(days["gpp"].to_numpy(dtype=float), days["er"].to_numpy(dtype=float))
+    density = density_of(days)
     rates = days[["gpp", "er"]].to_numpy(float)
     figure = rate_plane(1.1 * max(rates.max(), 0) or 1.0, 1.1 * min(rates.min(), 0))
     _add_days(figure, days)
@@ -43,21 +41,19 @@ def fingerprint_chart(daily: pd.DataFrame, timeline: Timeline) -> Chart:
         caption += f"{negative_note(int((~possible).sum()))} "
     days = days[possible]
     if density is None:
-        caption += f"Too few days for contours: {len(days)} of the {FEWEST_DAYS} needed."
+        caption += (
+            f"Too few days for contours: {days['measured'].sum()} of the {FEWEST_DAYS} needed."
+        )
         return Chart(_TITLE, caption, figure)
 
     _add_density(figure, density)
-    doubtful = len(with_verdict(days, Verdict.DOUBTFUL))
-    basis = (
-        f"{counted(density.days, 'day')}, {doubtful:,} of them doubtful"
-        if doubtful
-        else counted(density.days, "good day")
-    )
     *inner, outer = (f"{100 * share:.0f}" for share in SHARES)
     caption += (
         f"From the inside out, the contours hold {', '.join(inner)} and {outer} % of "
-        f"{basis}; {timeline.days - density.days:,} left out."
+        f"{counted(density.days, 'day')}"
     )
+    filled = int((~days["measured"]).sum())
+    caption += f", {filled:,} of them filled." if filled else "."
     return Chart(_TITLE, caption, figure)
 
 
@@ -105,16 +101,15 @@ def add_contour(
 
 def _add_days(figure: go.Figure, days: pd.DataFrame) -> None:
     large = len(days) <= _MOST_DAYS_WITH_LARGE_MARKS
-    for verdict, colour, symbol in (
-        (Verdict.GOOD, _COLOUR if large else NEUTRAL_COLOUR, "circle"),
-        (Verdict.DOUBTFUL, DOUBTFUL_COLOUR, "circle-open"),
+    for name, chosen, colour, symbol in (
+        ("Measured day", days[days["measured"]], _COLOUR if large else NEUTRAL_COLOUR, "circle"),
+        ("Filled day", days[~days["measured"]], DOUBTFUL_COLOUR, "circle-open"),
     ):
-        chosen = with_verdict(days, verdict)
         figure.add_scatter(
-            name=f"{verdict.capitalize()} day",
+            name=name,
             x=chosen["gpp"].to_numpy(dtype=np.float32),
             y=chosen["er"].to_numpy(dtype=np.float32),
-            text=[day.isoformat() for day in chosen["date"]],
+            text=np.datetime_as_string(chosen.index.to_numpy(), "D").tolist(),
             mode="markers",
             opacity=1 if large else 0.6,
             marker={"color": colour, "symbol": symbol, "size": 7 if large else 3},

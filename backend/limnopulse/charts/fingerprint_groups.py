@@ -48,24 +48,30 @@ def overlay_chart(shown: Sequence[Shown], share: float) -> Chart:
     alone = len(shown) == 1
     for number, ((group, colour), symbol) in enumerate(zip(shown, cycle(_SYMBOLS))):
         name, key = hover_text(group.name), str(number)
-        figure.add_scatter(
-            x=group.days["gpp"].to_numpy(np.float32),
-            y=group.days["er"].to_numpy(np.float32),
-            text=np.datetime_as_string(group.days.index.to_numpy(), "D").tolist(),
-            mode="markers",
-            marker={"color": colour, "symbol": symbol, "size": 7 if few else 3.5},
-            opacity=0.8 if few else 0.4,
-            legendgroup=key,
-            showlegend=False,
-            hovertemplate=f"%{{text}}<br>{_RATES}<extra></extra>",
-        )
+        for measured, days in group.days.groupby("measured"):
+            note = "" if measured else ", filled"
+            figure.add_scatter(
+                x=days["gpp"].to_numpy(np.float32),
+                y=days["er"].to_numpy(np.float32),
+                text=np.datetime_as_string(days.index.to_numpy(), "D").tolist(),
+                mode="markers",
+                marker={
+                    "color": colour,
+                    "symbol": symbol if measured else f"{symbol}-open",
+                    "size": 7 if few else 3.5,
+                },
+                opacity=0.8 if few else 0.4,
+                legendgroup=key,
+                showlegend=False,
+                hovertemplate=f"%{{text}}{note}<br>{_RATES}<extra></extra>",
+            )
         if group.density:
             for each in SHARES if alone else (share,):
                 add_contour(figure, group.density, each, colour, 0.16, legendgroup=key)
         _add_centroids(figure, [group], colour, symbol, name=name, legendgroup=key)
     figure.update_layout(legend={"tracegroupgap": 0})
 
-    caption = "Small marks are days; a large one is their centroid. "
+    caption = "Small marks are days, hollow if filled; a large one is their centroid. "
     caption += "Below the dashed 1:1 line, production exceeds respiration."
     if any(group.density for group, _ in shown):
         *inner, outer = (f"{100 * each:.0f}" for each in SHARES)
@@ -86,7 +92,7 @@ def path_chart(years: Sequence[Shown]) -> Chart:
     """Of the years that have a density, in order."""
     title = "The centroid's path"
     if len(years) < 2:
-        return Chart(title, f"A path needs two years with {FEWEST_DAYS} days each.")
+        return Chart(title, f"A path needs two years with {FEWEST_DAYS} measured days each.")
     groups = [group for group, _ in years]
     centroids = np.array([group.centroid for group in groups])
     margin = 0.2 * float(np.ptp(centroids)) or 0.5

@@ -92,13 +92,9 @@ def mean_profile_chart(layers: pd.DataFrame, timeline: Timeline, unit: str) -> C
     if layers.empty:
         return Chart(title, _NO_LAYERS)
 
-    best = layers["good"] == layers.groupby("depth_m")["good"].transform("max")
-    trusted = layers[best].groupby("depth_m")
-    means = trusted[[*RATE_COLOURS, "good"]].mean()
-    notes = [
-        f"{days:,} {'good' if good else 'doubtful'} of {timeline.days:,} days"
-        for days, good in zip(trusted.size(), means["good"], strict=True)
-    ]
+    by_depth = layers.groupby("depth_m")
+    means = by_depth[list(RATE_COLOURS)].mean()
+    notes = [f"{days:,} of {timeline.days:,} days" for days in by_depth.size()]
     traces = [
         {
             "name": rate.upper(),
@@ -107,7 +103,7 @@ def mean_profile_chart(layers: pd.DataFrame, timeline: Timeline, unit: str) -> C
             "text": notes,
             "mode": "lines+markers",
             "line": {"color": colour, "width": 1.8},
-            "marker": {"size": 7, "symbol": [shape + 100 * (not good) for good in means["good"]]},
+            "marker": {"size": 7, "symbol": shape},
             "hovertemplate": "%{x:.3f} (%{text})",
         }
         for shape, (rate, colour) in enumerate(RATE_COLOURS.items())
@@ -117,9 +113,7 @@ def mean_profile_chart(layers: pd.DataFrame, timeline: Timeline, unit: str) -> C
         "yaxis": depth_axis(0, layers["depth_to_m"].max()) | {"hoverformat": ".3~r"},
         "hovermode": "y unified",
     }
-    caption = "Each layer's mean over its good days."
-    if not means["good"].all():
-        caption += " Hollow points are layers that have only doubtful days."
+    caption = "Each layer's mean over its good and doubtful days. Gaps are not filled."
     return Chart(title, caption, Figure(traces, layout))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from limnopulse.charts.apart import APART_NOTE, apart_marks, split_apart
 from limnopulse.charts.figure import Figure, Trace
 from limnopulse.charts.style import AREAL, RATE_COLOURS, Chart
 from limnopulse.charts.timeline import DAY, Timeline
@@ -24,17 +25,21 @@ def methods_chart(
     shown = {method: rows for method, rows in days.items() if rows[rate].notna().any()}
     if not shown:
         return Chart(_TITLES[rate], f"No method gives {rate.upper()} for these days.")
-    traces = [
-        _method(method, rows.reindex(timeline.dates), rate, method == own, timeline)
-        for method, rows in shown.items()
-    ]
+    traces, crosses = [], []
+    for method, rows in shown.items():
+        line, apart = split_apart(rows.reindex(timeline.dates))
+        traces.append(_method(method, line, rate, method == own, timeline))
+        colour = _COLOURS[list(LABELS).index(method)]
+        crosses += apart_marks(LABELS[method], apart[rate], colour, timeline)
     layout = {
         "xaxis": timeline.axis(DAY),
         "yaxis": {"title": {"text": f"{rate.upper()} ({AREAL})"}, "rangemode": "tozero"},
         "hovermode": "x unified",
     }
     caption = "Hollow points are doubtful. Press a name to hide its line."
-    return Chart(_TITLES[rate], caption, Figure(traces, layout))
+    if crosses:
+        caption += f" {APART_NOTE}"
+    return Chart(_TITLES[rate], caption, Figure(traces + crosses, layout))
 
 
 def _method(method: str, rows: pd.DataFrame, rate: str, own: bool, timeline: Timeline) -> Trace:
@@ -43,6 +48,7 @@ def _method(method: str, rows: pd.DataFrame, rate: str, own: bool, timeline: Tim
     symbols = [_MARKS[place] + ("-open" if hollow else "") for hollow in doubtful]
     return {
         "name": LABELS[method],
+        "legendgroup": LABELS[method],
         "y": rows[rate].to_numpy(float),
         "mode": "lines+markers",
         "line": {"color": _COLOURS[place], "width": 2.8 if own else 1.1},

@@ -1,8 +1,7 @@
 """All that the site page and the report show of a period's results."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
-from typing import Any
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -21,30 +20,16 @@ from limnopulse.science.notes import count_assumptions, is_depth_advice
 from limnopulse.science.results import Verdict
 from limnopulse.science.site import Site
 from limnopulse.science.summary import narrative
+from limnopulse.science.summary.coverage import Coverage, coverage
 from limnopulse.science.summary.digest import Digest
-from limnopulse.science.summary.means import (
-    DayCount,
-    MeanRates,
-    count_days,
-    estimated,
-    mean_rates,
-    most_trusted,
-    with_verdict,
-)
+from limnopulse.science.summary.filling import FilledDays, fill_days
+from limnopulse.science.summary.means import DayCount, count_days, estimated
 from limnopulse.science.summary.method_traits import MethodTraits, method_traits
+from limnopulse.science.summary.periods import Period, PeriodMean, period_mean, period_means
 from limnopulse.science.summary.response import UsualResponse, usual_response
 
 _MOST_REASONS = 6
-_SAME_DEPTH_M = 0.25
-
-
-@dataclass(frozen=True)
-class Coverage:
-    """The water that the daily rates most often stand for, and how many days differ."""
-
-    top_m: float
-    bottom_m: float
-    other_days: int
+_MOST_DAYS_BY_WEEK, _MOST_DAYS_BY_MONTH = 62, 550
 
 
 @dataclass(frozen=True)
@@ -56,12 +41,13 @@ class ResultsView:
 
     method: MethodTraits
     digest: Digest
-    areal_daily: pd.DataFrame
+    filled: FilledDays
+    areal_days: pd.DataFrame  # the period's part of `FilledDays.table`, always in oxygen
+    latitude: float
     units: Units
     timeline: Timeline
     days: DayCount
-    good_mean: MeanRates | None
-    overall_mean: MeanRates | None
+    mean: PeriodMean | None
     coverage: Coverage | None
     balance: narrative.Balance | None
     comparison: narrative.Comparison | None
@@ -92,10 +78,17 @@ class ResultsView:
         return next((note for note, _ in self.assumptions if is_depth_advice(note)), "")
 
     @property
-    def peak(self) -> dict[str, Any]:
-        """The most productive of the days that the means stand on."""
-        days = most_trusted(self.digest.daily)
-        return dict(days.iloc[int(days["gpp"].argmax())])
+    def peak_day(self) -> date:
+        """The most productive of the days that the mean stands on."""
+        return date.fromordinal(self.areal_days["gpp"].idxmax().toordinal())
+
+    def period_means(self) -> tuple[Period, list[PeriodMean]]:
+        """By the shortest period that makes no long table."""
+        days = self.timeline.days
+        longer: Period = "month" if days <= _MOST_DAYS_BY_MONTH else "year"
+        period: Period = "week" if days <= _MOST_DAYS_BY_WEEK else longer
+        chosen = self.filled.between(self.timeline.first, self.timeline.last)
+        return period, period_means(self.filled, chosen, period, self.latitude)
 
     def daily_chart(self) -> Chart:
         return daily_chart(self.digest.daily, self.timeline, self.units.label, self.method)
@@ -114,7 +107,10 @@ class ResultsView:
         return layer_chart(rate, self.digest.layers, self.timeline, self.units.volumetric)
 
     def zone_chart(self, rate: Rate) -> Chart:
-        return zone_chart(rate, self.digest.layers, self.timeline)
+        """A day that misses the surface would seem to have all of its rates in the deep."""
+        daily, layers = self.digest.daily, self.digest.layers
+        apart = [(day - self.timeline.first).days for day in daily.loc[daily["apart"], "date"]]
+        return zone_chart(rate, layers[~layers["day"].isin(apart)], self.timeline)
 
     def profile_chart(self) -> Chart:
         return mean_profile_chart(self.digest.layers, self.timeline, self.units.volumetric)
@@ -126,36 +122,39 @@ class ResultsView:
 
 
 def view_results(
-    site: Site, digest: Digest, units: Units, history: pd.DataFrame | None = None
+    site: Site, digest: Digest, units: Units, filled: FilledDays | None = None
 ) -> ResultsView:
     """`digest` has at least one day; those that it skips are drawn as gaps.
 
-    `history` has the good days to compare with, if there are more than the digest's own.
+    `filled` has the record's days, if there are more than the digest's own.
     """
     timeline = Timeline(digest.daily["date"].min(), digest.daily["date"].max(), site.longitude)
-    good = with_verdict(estimated(digest.daily), Verdict.GOOD)
+    filled = filled or fill_days(site, digest.daily, digest.water)
+    chosen, record = filled.between(timeline.first, timeline.last), filled.table()
+    in_units = filled.times(units.scale(filled.per_metre))
     daily = units.convert(digest.daily)
+    daily["apart"] = daily["date"].isin(filled.dates[filled.apart].date)
     gpp, er = (digest.layers[rate] * units.factor for rate in ("gpp", "er"))
     usable = estimated(daily)
     reasons = daily.loc[daily["verdict"] != Verdict.GOOD, "reason"].dropna()
     method = method_traits(site.model)
     trusted = digest.layers[digest.layers["good"] == digest.layers["good"].max()]
+    mean = period_mean(in_units, chosen)
     return ResultsView(
         method=method,
         digest=replace(
             digest, daily=daily, layers=digest.layers.assign(gpp=gpp, er=er, nep=gpp - er)
         ),
-        areal_daily=digest.daily,
+        filled=in_units,
+        areal_days=record[chosen[filled.covered]],
+        latitude=site.latitude,
         units=units,
         timeline=timeline,
         days=count_days(daily, timeline.days),
-        good_mean=mean_rates(with_verdict(usable, Verdict.GOOD)),
-        overall_mean=mean_rates(usable),
-        coverage=_coverage(usable),
-        balance=narrative.balance(good),
-        comparison=narrative.compare_years(
-            good if history is None else history, timeline.first, timeline.last
-        ),
+        mean=mean,
+        coverage=coverage(filled, chosen, site.max_depth_m),
+        balance=narrative.balance(mean) if mean else None,
+        comparison=narrative.compare_years(record, timeline.first, timeline.last),
         low_oxygen=narrative.low_oxygen(site, digest.water, timeline.first),
         response=usual_response(trusted) if method.light_response else None,
         assumptions=count_assumptions(daily["assumptions"]).most_common(),
@@ -163,13 +162,3 @@ def view_results(
         weather_days={source: int(days.sum()) for source, days in days_by_source(usable).items()},
         provisional_days=int(usable["provisional"].eq(True).sum()),
     )
-
-
-def _coverage(days: pd.DataFrame) -> Coverage | None:
-    if days.empty:
-        return None
-    spans = Counter(zip(days["depth_from_m"], days["depth_to_m"], strict=True))
-    (((top_m, bottom_m), _),) = spans.most_common(1)
-    # A tide or a changing level moves the bed a little every day.
-    shift_m = (days["depth_from_m"] - top_m).abs() + (days["depth_to_m"] - bottom_m).abs()
-    return Coverage(top_m, bottom_m, int((shift_m > _SAME_DEPTH_M).sum()))

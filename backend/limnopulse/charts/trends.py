@@ -18,7 +18,6 @@ from limnopulse.charts.style import (
 from limnopulse.science.summary.annual import (
     FEWEST_DAYS_A_MONTH,
     MONTHS,
-    AnnualTotal,
     calendar_of,
     year_name,
 )
@@ -34,7 +33,7 @@ def departures_chart(
 ) -> Chart:
     title = f"{rate.upper()} against the usual for the month"
     if trend is None:
-        return Chart(title, f"No month has {FEWEST_DAYS_A_MONTH} days in two different years yet.")
+        return Chart(title, f"No month has {FEWEST_DAYS_A_MONTH} measured days in two years yet.")
     # A month seen in one year only is its own usual, and would pass for a perfectly normal one.
     values = departures.loc[:, departures.count() > 1].reindex(columns=departures.columns)
     flat = values.to_numpy().ravel()
@@ -54,7 +53,7 @@ def departures_chart(
         marker={"color": translucent(RATE_COLOURS[rate], 0.7), "line": {"width": 0}},
         hovertemplate=f"%{{x|%b %Y}}: %{{y:+.2f}} {AREAL}<extra></extra>",
     )
-    caption = f"Each bar is a month with at least {FEWEST_DAYS_A_MONTH} days."
+    caption = f"Each bar is a month with at least {FEWEST_DAYS_A_MONTH} measured days."
     if trend.p_value is not None:
         ends = seen[[0, -1]]
         figure.add_scatter(
@@ -68,9 +67,7 @@ def departures_chart(
     return Chart(title, caption, figure)
 
 
-def cumulative_chart(
-    rate: str, rates: pd.Series, totals: Sequence[AnnualTotal], months: list[int]
-) -> Chart:
+def cumulative_chart(rate: str, rates: pd.Series, years: list[int], months: list[int]) -> Chart:
     # All years lie on one axis of days, which must have a 29 February.
     axis = calendar_of(_LEAP_YEAR - (months[0] > 2), months[0])
     ticks = np.flatnonzero(axis.day == 1)[::2]
@@ -85,23 +82,24 @@ def cumulative_chart(
         margin={"b": 36},
     )
     dates = axis.strftime("%d %b").tolist()
-    colours = year_colours([total.year for total in totals])
-    for total in totals:
-        running = rates.reindex(calendar_of(total.year, months[0])).cumsum().to_numpy(np.float32)
+    colours = year_colours(years)
+    for year in years:
+        days = rates.reindex(calendar_of(year, months[0]))
+        running = days.cumsum().to_numpy(np.float32)
         if len(running) < len(axis):
             leap_day = int(axis.searchsorted(pd.Timestamp(_LEAP_YEAR, 2, 29)))
             running = np.insert(running, leap_day, running[leap_day - 1])
-        name = year_name(total.year, months)
+        name = year_name(year, months)
         figure.add_scatter(
-            name=f"{name} ({total.days} d)",
+            name=f"{name} ({days.count()} d)",
             text=dates,
             y=running,
             mode="lines+markers",
-            line={"color": colours[total.year], "width": 2},
+            line={"color": colours[year], "width": 2},
             marker={"size": 2.5},
             hovertemplate=f"{name}, to %{{text}}: %{{y:,.0f}} {TOTAL}<extra></extra>",
         )
-    caption = "A day with no estimate adds nothing, so a year with gaps ends short of its total."
+    caption = "Short gaps are filled. A long one adds nothing, so such a year ends short."
     return Chart(f"Cumulative {rate.upper()}", caption, figure)
 
 

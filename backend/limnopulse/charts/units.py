@@ -5,11 +5,15 @@ from typing import Literal
 
 import pandas as pd
 
+from limnopulse.science.arrays import FloatArray
+from limnopulse.science.summary.annual import RATES
+from limnopulse.science.summary.means import per_metre
+
 Basis = Literal["areal", "volumetric"]
 Element = Literal["oxygen", "carbon"]
 
 CARBON_PER_OXYGEN = 12.011 / 31.998  # by mass, with both quotients at 1
-_RATES = ["gpp", "er", "nep", "gpp_low", "gpp_high", "er_low", "er_high"]
+_RATES = [rate + end for rate in RATES for end in ("", "_low", "_high")]
 
 
 @dataclass(frozen=True)
@@ -33,15 +37,11 @@ class Units:
     def _mass(self) -> str:
         return "g C" if self.element == "carbon" else "g O₂"
 
+    def scale(self, per_metre: FloatArray) -> FloatArray | float:
+        """From areal rates of oxygen, for days of these inverse mean depths."""
+        return self.factor * per_metre if self.basis == "volumetric" else self.factor
+
     def convert(self, daily: pd.DataFrame) -> pd.DataFrame:
         """A day's rates and intervals all scale by the mean depth of the water that it covers."""
-        scale = pd.Series(self.factor, daily.index)
-        if self.basis == "volumetric":
-            areal, volumetric = (
-                daily[[f"gpp{ending}", f"er{ending}"]].abs().sum(axis=1)
-                for ending in ("", "_volumetric")
-            )
-            # Rates held at zero do not tell the depth, but their intervals still need one.
-            thickness = daily["depth_to_m"] - daily["depth_from_m"]
-            scale *= (volumetric / areal.mask(areal == 0)).fillna(1 / thickness)
+        scale = self.scale(per_metre(daily))
         return daily.assign(**{name: daily[name] * scale for name in _RATES})

@@ -2,53 +2,35 @@
 
 from collections.abc import Iterator
 
+from limnopulse.charts.results import ResultsView, view_results
+from limnopulse.charts.units import Units
 from limnopulse.formats.parsed import Parsed
 from limnopulse.formats.wording import count
 from limnopulse.science.checks.findings import findings
 from limnopulse.science.concerns import count_reasons
 from limnopulse.science.results import Metabolism, Verdict
 from limnopulse.science.site import Site
+from limnopulse.science.summary.digest import Digest
 from limnopulse.science.summary.learnt import summarise_learnt
-from limnopulse.science.summary.means import (
-    count_days,
-    estimated,
-    mean_rates,
-    most_trusted,
-    with_verdict,
-)
-from limnopulse.science.summary.method_traits import method_traits
-from limnopulse.science.summary.response import usual_response
+from limnopulse.science.summary.means import with_verdict
 
 _MOST_REASONS = 3
 
 
 def summarise(site: Site, parsed: Parsed, metabolism: Metabolism) -> Iterator[str]:
-    daily, method = metabolism.daily, method_traits(site.model)
-    days = count_days(daily, len(daily))
+    results = view_results(site, Digest.of(metabolism), Units())
+    daily, method, days = metabolism.daily, results.method, results.days
     values = sum(map(len, parsed.record.values()))
     yield f"Values: {values:,} read, {parsed.repeated:,} repeated, {parsed.rejected:,} set aside"
     yield f"Method: {method.name}"
     yield f"Days: {days.good:,} good, {days.doubtful:,} doubtful, {days.none:,} with no rates"
-    means = {"good day": with_verdict(daily, Verdict.GOOD)}
-    if days.doubtful:
-        means["fitted day"] = estimated(daily)
-    for kind, rows in means.items():
-        if mean := mean_rates(rows):
-            rates = ", ".join(f"{name.upper()} {getattr(mean, name):.3g}" for name in method.rates)
-            yield (
-                f"Mean of {count(mean.days, kind)}, leaving out {days.total - mean.days:,}: "
-                f"{rates} g O₂/m²/d"
-            )
-    if not method.by_depth and len(rows := most_trusted(metabolism.layers)):
-        usual = rows.median(numeric_only=True)
-        top, bottom = usual["depth_from_m"], usual["depth_to_m"]
-        yield f"Water covered: usually {top:.3g} to {bottom:.3g} m"
-        if method.light_response and (curve := usual_response(rows)):
-            pmax = "not reached" if curve.pmax is None else f"{curve.pmax:.3g} mg/L/h"
-            yield (
-                f"Medians at {curve.sensor_depth_m:.3g} m: Pm {pmax}, "
-                f"α {curve.alpha:.3g} mg/L/h per µmol/m²/s"
-            )
+    yield from _means(results)
+    if curve := results.response:
+        pmax = "not reached" if curve.pmax is None else f"{curve.pmax:.3g} mg/L/h"
+        yield (
+            f"Medians at {curve.sensor_depth_m:.3g} m: Pm {pmax}, "
+            f"α {curve.alpha:.3g} mg/L/h per µmol/m²/s"
+        )
     if method.tidal:
         yield f"Note: {method.explanation}"
     for verdict, label in ((Verdict.DOUBTFUL, "Doubtful"), (Verdict.NONE, "No rates")):
@@ -62,3 +44,21 @@ def summarise(site: Site, parsed: Parsed, metabolism: Metabolism) -> Iterator[st
         yield f"Note: Left out {count(windows, 'maintenance window')}."
     yield from (f"Note: {note}" for note in parsed.notes)
     yield from (f"Warning: {warning}" for warning in parsed.warnings)
+
+
+def _means(results: ResultsView) -> Iterator[str]:
+    if mean := results.mean:
+        discounted = f" ({mean.days_discounted:,} discounted)" if mean.days_discounted else ""
+        yield (
+            f"Mean of {count(mean.days, 'day')} from {mean.start} to {mean.end}, "
+            f"{mean.days_measured:,} measured{discounted} and {mean.days_filled:,} filled:"
+        )
+        for name in results.method.rates:
+            rate, low, high = (getattr(mean, name + end) for end in ("", "_low", "_high"))
+            yield f"  {name.upper():3} {rate:.3g} g O₂/m²/d (95 % interval {low:.3g} to {high:.3g})"
+    elif results.days.rated:
+        yield "Mean: too few days were measured to give one"
+    if water := results.coverage:
+        yield f"Water covered: {water.words.removeprefix('the water ')}"
+        if water.days_apart:
+            yield f"Other depths, so treated as gaps: {count(water.days_apart, 'day')}"

@@ -18,6 +18,10 @@ def layers_csv(metabolism: Metabolism) -> str:
     return table_csv(metabolism.layers, LAYER_COLUMNS)
 
 
+def periods_csv(periods: pd.DataFrame) -> str:
+    return table_csv(periods, tuple(periods.columns))
+
+
 def table_csv(rows: pd.DataFrame, columns: tuple[str, ...], *, header: bool = True) -> str:
     """Numbers stay numbers, and no other cell can be a formula."""
     table = rows[list(columns)]

@@ -15,6 +15,7 @@ from limnopulse.science.record import Record, Variable
 from limnopulse.science.summary.anomaly import departure, same_seasons
 from limnopulse.science.summary.low_oxygen import good_oxygen, has_stayed_above, latest_spell
 from limnopulse.science.summary.method_traits import method_traits
+from limnopulse.science.summary.reach import same_reach
 from limnopulse.services import runs
 from limnopulse.services.alert_rules import Kind, SiteAlertSettings
 from limnopulse.services.calibration import load_gains
@@ -166,9 +167,14 @@ def _unusual_rates(connection: Connection, at: Situation) -> Change | None:
     seasons = [(first, last) for (first, _), (_, last) in ends]
     if not (history := alerts.good_rates(connection, site.id, site.method, seasons)):
         return None
-    rows, unusual, settled = [*history, *recent], [], True
+    table = pd.DataFrame(map(dict, [*history, *recent])).set_index("date")
+    # A sensor that comes online is no bloom.
+    table = table[same_reach(site.description, table, table.index.isin(days))]
+    if not set(days) <= set(table.index):
+        return None
+    unusual, settled = [], True
     for name in ("gpp",) if method.tidal else ("gpp", "er"):
-        rates = pd.Series({row["date"]: row[name] for row in rows}, dtype=float)
+        rates = table[name].astype(float)
         found = [one for day in days if (one := departure(rates, day))]
         if len(found) < RATE_DAYS:
             return None

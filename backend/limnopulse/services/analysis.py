@@ -1,48 +1,54 @@
 """The days that fingerprints and trends rest on, and what makes them unlike each other."""
 
 import json
-from enum import StrEnum
+from typing import NamedTuple
 
 import pandas as pd
 from sqlalchemy import Connection
 
 from limnopulse.charts.style import counted
 from limnopulse.formats.site import SiteDescription
-from limnopulse.science.results import Verdict
-from limnopulse.science.summary.annual import RATES, year_months, years_of
-from limnopulse.science.summary.means import estimated, with_verdict
-from limnopulse.services.results import select_days
+from limnopulse.science.summary.annual import year_months, years_of
+from limnopulse.science.summary.filling import FilledDays
+from limnopulse.services.periods import as_frame, fill_stored, stored_days
 from limnopulse.services.settings_reach import keys_but_ice
 from limnopulse.services.sites import StoredSite
-from limnopulse.store import exports, results
+from limnopulse.store import exports
 
-_ORIGINS = ("revision", "program_version", "weather_source")
-_DEPTHS = ("depth_from_m", "depth_to_m")
-_COLUMNS = ("date", *RATES, "verdict", *_DEPTHS, *_ORIGINS)
 _LEAST_LIKE_DEPTH = 0.85  # the thinnest year's water column over the thickest's
 
 
-class Days(StrEnum):
-    GOOD = "good"
-    ALL = "all"  # doubtful ones too
+class Analysed(NamedTuple):
+    """`days` is the table of `filled`, and `stored` has the rows of the days with an estimate."""
+
+    filled: FilledDays
+    days: pd.DataFrame
+    stored: pd.DataFrame
 
 
-def estimated_days(connection: Connection, site: StoredSite) -> pd.DataFrame:
-    """The good and doubtful days, indexed by date."""
-    rows = results.daily(connection, select_days(site, None, None), _COLUMNS)
-    table = pd.DataFrame(rows, columns=_COLUMNS).astype(dict.fromkeys((*RATES, *_DEPTHS), float))
-    return estimated(table.set_index(pd.DatetimeIndex(table.pop("date"))))
+def analysed(connection: Connection, site: StoredSite) -> Analysed | None:
+    """None if no day has an estimate."""
+    rows = stored_days(connection, site)
+    filled = fill_stored(site, rows)
+    if filled is None or not filled.measured.any():
+        return None
+    stored = as_frame(rows).dropna(subset="gpp")
+    return Analysed(filled, filled.table(), stored.set_index(pd.DatetimeIndex(stored["date"])))
 
 
-def chosen_days(days: pd.DataFrame, choice: Days) -> pd.DataFrame:
-    return with_verdict(days, Verdict.GOOD) if choice is Days.GOOD else days
-
-
-def mixtures(connection: Connection, site: StoredSite, days: pd.DataFrame) -> list[str]:
+def mixtures(
+    connection: Connection, site: StoredSite, record: Analysed, shown: pd.DataFrame
+) -> list[str]:
     """A sentence for each change of method among the days, which could pass for one in the lake."""
-    if days.empty:
-        return []
     found = []
+    if apart := int(record.filled.apart.sum()):
+        found.append(
+            f"The sensors reached other depths on {counted(apart, 'day')} of the record. "
+            "Those days are treated as gaps."
+        )
+    days = record.stored.loc[shown.index[shown["measured"]]]
+    if days.empty:
+        return found
     revisions = exports.revisions(connection, site.id, days["revision"].unique().tolist())
     fitted = (keys_but_ice(SiteDescription.model_validate(keys)) for keys in revisions.values())
     if (settings := len({json.dumps(keys, sort_keys=True) for keys in fitted})) > 1:
@@ -58,7 +64,7 @@ def mixtures(connection: Connection, site: StoredSite, days: pd.DataFrame) -> li
     if days["weather_source"].nunique() > 1:
         found.append(f"The weather comes from different sources: {_tally(days['weather_source'])}.")
     years = years_of(days.index, year_months(site.description.latitude)[0])
-    covered = (days["depth_to_m"] - days["depth_from_m"]).groupby(years).median()
+    covered = (days["depth_to_m"] - days["depth_from_m"]).astype(float).groupby(years).median()
     if covered.min() < _LEAST_LIKE_DEPTH * covered.max():
         found.append(
             f"The rates cover {covered.min():.1f} m of water in one year and "

@@ -21,11 +21,13 @@ from limnopulse.science.summary.annual import (
     year_name,
     years_of,
 )
-from limnopulse.science.summary.fingerprint import FEWEST_DAYS, SHARES
+from limnopulse.science.summary.coverage import Coverage, coverage
+from limnopulse.science.summary.fingerprint import SHARES
 from limnopulse.science.summary.fingerprint_groups import Group, area, overlap, unlike_seasons
+from limnopulse.science.summary.periods import PeriodMean, period_mean
 from limnopulse.services import sites
 from limnopulse.services.access import Caller
-from limnopulse.services.analysis import Days, chosen_days, estimated_days, mixtures
+from limnopulse.services.analysis import Analysed, analysed, mixtures
 from limnopulse.services.sites import StoredSite
 from limnopulse.store.database import snapshot
 
@@ -41,14 +43,13 @@ class Split(StrEnum):
 
 
 class FingerprintView(BaseModel):
-    """The page's address. With no `days`, good days are shown if they are enough."""
+    """The page's address."""
 
     by: Split = Split.NONE
     season: Season | Literal["all"] = "all"
     year: list[Annotated[int, Field(ge=0, le=9999)]] = Field([], max_length=200)
     site: list[str] = Field([], max_length=sites.MOST_SITES_LISTED)
     contour: int = 50
-    days: Days | None = None
 
     @field_validator("contour")
     @classmethod
@@ -63,13 +64,14 @@ class GroupRow(NamedTuple):
     colour: str
     months: str
     area: float | None
+    mean: PeriodMean
+    coverage: Coverage | None
 
 
 @dataclass
 class FingerprintPage:
     """`years`, `seasons` and `other_sites` are what can be chosen; `overlaps` go by row number."""
 
-    days: Days
     years: dict[int, str]
     seasons: dict[Season, str]
     other_sites: list[StoredSite]
@@ -84,26 +86,23 @@ def fingerprint_page(
     db: Engine, caller: Caller, site: StoredSite, view: FingerprintView
 ) -> FingerprintPage:
     if site.method in TIDAL_METHODS:
-        return FingerprintPage(Days.GOOD, {}, {}, [], has_rates=False)
+        return FingerprintPage({}, {}, [], has_rates=False)
     latitude = site.description.latitude
     season = None if view.season == "all" else view.season
     months = year_months(latitude, season)
     slugs = [slug for slug in dict.fromkeys(view.site) if slug != site.slug]
     others = [sites.get_site(db, caller, slug) for slug in slugs[:MOST_OTHER_SITES]]
     with snapshot(db) as connection:
-        record = estimated_days(connection, site)
-        days = _in_months(record, months)
+        if (record := analysed(connection, site)) is None:
+            return FingerprintPage({}, {}, [], has_rates=False)
+        days = _in_months(record.days, months)
         years = sorted(set(years_of(days.index, months[0]).tolist()))
         if view.year:
             days = days[pd.Index(years_of(days.index, months[0])).isin(view.year)]
-        enough = len(chosen_days(days, Days.GOOD)) >= FEWEST_DAYS
-        choice = view.days or (Days.GOOD if enough else Days.ALL)
-        days = chosen_days(days, choice)
-        warnings = mixtures(connection, site, days)
-        theirs = [chosen_days(estimated_days(connection, other), choice) for other in others]
+        warnings = mixtures(connection, site, record, days)
+        theirs = [analysed(connection, other) for other in others]
 
     page = FingerprintPage(
-        days=choice,
         years={year: year_name(year, months) for year in years},
         seasons={each: season_name(each, latitude) for each in Season},
         other_sites=[
@@ -111,21 +110,20 @@ def fingerprint_page(
             for one in sites.list_sites(db, caller)
             if one.id != site.id and one.span and one.method not in TIDAL_METHODS
         ],
-        has_rates=not record.empty,
+        has_rates=True,
         warnings=warnings,
     )
     by_year = _by_year(days, page.years, months, latitude)
-    shown = _own_groups(site, days, by_year, view.by, page)
-    compared = [] if view.by is Split.SEASON else [each.group for each in shown]
-    for other, record, colour in zip(others, theirs, charts.SITE_COLOURS, strict=False):
-        where = other.description.latitude
-        record = _in_months(record, year_months(where, season))
+    own = _own_groups(site, days, by_year, view.by, page)
+    page.rows = [row for each in own if (row := _row(site, record, each, view.contour))]
+    compared = [] if view.by is Split.SEASON else [row.group for row in page.rows]
+    for other, their, colour in zip(others, theirs, charts.SITE_COLOURS, strict=False):
         name = _name(other)
-        if name in (_name(site), *(each.group.name for each in shown)):
+        if name in (_name(site), *(row.group.name for row in page.rows)):
             name += f" ({other.slug})"
         if other.method in TIDAL_METHODS:
             warnings.append(f"{name} has no fingerprint: its method gives no ER.")
-        elif record.empty:
+        elif not (their and (row := _other_row(other, their, name, colour, view))):
             warnings.append(f"{name} has no such days to show.")
         else:
             if other.method != site.method:
@@ -133,14 +131,14 @@ def fingerprint_page(
                     f"{name} uses another method: {LABELS[other.method]}, not "
                     f"{LABELS[site.method]}. A difference between the sites may be one of method."
                 )
-            shown.append(Shown(Group.of(name, record, where), colour))
-            compared.append(shown[-1].group)
+            page.rows.append(row)
+            compared.append(row.group)
     if len(slugs) > MOST_OTHER_SITES:
         warnings.append(f"Only {MOST_OTHER_SITES} other sites are overlaid. Choose fewer.")
-    if shown:
+    if page.rows:
         path = [each for each in by_year if each.group.density]
         _warn_of_seasons(warnings, compared, [each.group for each in path])
-        _describe(page, shown, view.contour / 100)
+        _describe(page, view.contour / 100)
         page.charts["path"] = charts.path_chart(path)
     return page
 
@@ -186,6 +184,26 @@ def _own_groups(
     ]
 
 
+def _other_row(
+    site: StoredSite, record: Analysed, name: str, colour: str, view: FingerprintView
+) -> GroupRow | None:
+    latitude = site.description.latitude
+    months = year_months(latitude, None if view.season == "all" else view.season)
+    group = Group.of(name, _in_months(record.days, months), latitude)
+    return _row(site, record, Shown(group, colour), view.contour)
+
+
+def _row(site: StoredSite, record: Analysed, shown: Shown, contour: int) -> GroupRow | None:
+    """None if too few of the group's days were measured."""
+    group, colour = shown
+    chosen = record.filled.dates.isin(group.days.index)
+    if (mean := period_mean(record.filled, chosen)) is None:
+        return None
+    inside = area(group.density, contour / 100) if group.density else None
+    water = coverage(record.filled, chosen, site.description.max_depth_m)
+    return GroupRow(group, colour, month_names(group.months), inside, mean, water)
+
+
 def _warn_of_seasons(warnings: list[str], compared: list[Group], path: list[Group]) -> None:
     # A year of a few days must not hide a mismatch between those that have contours.
     contoured = [group for group in compared if group.density]
@@ -203,11 +221,9 @@ def _warn_of_seasons(warnings: list[str], compared: list[Group], path: list[Grou
         )
 
 
-def _describe(page: FingerprintPage, shown: list[Shown], share: float) -> None:
+def _describe(page: FingerprintPage, share: float) -> None:
+    shown = [Shown(row.group, row.colour) for row in page.rows]
     page.charts["overlay"] = charts.overlay_chart(shown, share)
-    for group, colour in shown:
-        inside = area(group.density, share) if group.density else None
-        page.rows.append(GroupRow(group, colour, month_names(group.months), inside))
     densities = {row: each.group.density for row, each in enumerate(shown) if each.group.density}
     for one, other in combinations(densities, 2):
         shared = overlap(densities[one], densities[other])

@@ -1,7 +1,7 @@
 """What the trends page shows."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import pandas as pd
 from pydantic import BaseModel
@@ -9,69 +9,92 @@ from sqlalchemy import Connection, Engine
 
 from limnopulse.charts import trends as charts
 from limnopulse.charts.style import Chart
-from limnopulse.science.summary.annual import AnnualTotal, annual_totals, year_months
+from limnopulse.science.summary.annual import calendar_of, year_months, years_of
 from limnopulse.science.summary.annual_states import (
     STEPS_LOOKED_AT,
     AnnualStates,
     annual_states,
     day_states,
 )
-from limnopulse.science.summary.method_traits import method_traits
+from limnopulse.science.summary.coverage import Coverage, coverage
+from limnopulse.science.summary.filling import FilledDays
+from limnopulse.science.summary.periods import PeriodMean, period_means
 from limnopulse.science.summary.trend import Trend, monthly_departures, seasonal_trend
-from limnopulse.services.analysis import Days, chosen_days, estimated_days, mixtures
+from limnopulse.services.analysis import analysed, mixtures
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import analysis
 from limnopulse.store.database import snapshot
 
 
 class TrendsView(BaseModel):
-    """The page's address. Totals need every day that they can get, so doubtful ones count."""
+    """The page's address."""
 
     rate: Literal["gpp", "er", "nep"] = "gpp"
-    days: Days = Days.ALL
+
+
+class Year(NamedTuple):
+    """`lacking` are the months of which the mean leaves out some day."""
+
+    year: int
+    mean: PeriodMean
+    length: int
+    lacking: list[int]
 
 
 @dataclass
 class TrendsPage:
     months: list[int]  # of the site's year, in order
-    days: int
-    doubtful: int
     has_rates: bool
     warnings: list[str]
     states: list[AnnualStates]
+    days: int = 0
+    measured: int = 0
+    coverage: Coverage | None = None
     trends: dict[str, Trend | None] = field(default_factory=dict)
-    totals: list[AnnualTotal] = field(default_factory=list)
+    years: list[Year] = field(default_factory=list)
     charts: dict[str, Chart] = field(default_factory=dict)
 
 
 def trends_page(db: Engine, site: StoredSite, view: TrendsView) -> TrendsPage:
     months = year_months(site.description.latitude)
     with snapshot(db) as connection:
-        record = estimated_days(connection, site)
-        days = chosen_days(record, view.days)
+        record = analysed(connection, site)
         page = TrendsPage(
             months=months,
-            days=len(days),
-            doubtful=len(days) - len(chosen_days(days, Days.GOOD)),
-            has_rates=not record.empty,
-            warnings=mixtures(connection, site, days),
+            has_rates=record is not None,
+            warnings=mixtures(connection, site, record, record.days) if record else [],
             states=_states(connection, site, months[0]),
         )
     if page.states:
         page.charts |= charts.states_charts(page.states, months)
-    if days.empty:
+    if record is None:
         return page
 
-    rates = method_traits(site.description.model).rates
-    rate = view.rate if view.rate in rates else rates[0]
-    departures = {name: monthly_departures(days[name], months[0]) for name in rates}
-    page.trends = {name: seasonal_trend(departures[name].to_numpy(float)) for name in rates}
-    page.totals = annual_totals(days[list(rates)], months[0])
+    filled, days, _ = record
+    page.days, page.measured = len(days), int(filled.measured.sum())
+    page.coverage = coverage(filled, filled.covered, site.description.max_depth_m)
+    rate = view.rate if view.rate in filled.rates else "gpp"
+    departures = {
+        name: monthly_departures(days[name], months[0], days["measured"]) for name in filled.rates
+    }
+    page.trends = {name: seasonal_trend(one.to_numpy(float)) for name, one in departures.items()}
+    page.years = _years(filled, site.description.latitude)
+    years = [one.year for one in page.years if one.mean.days_measured]
     page.charts |= {
         "departures": charts.departures_chart(rate, departures[rate], page.trends[rate], months[0]),
-        "cumulative": charts.cumulative_chart(rate, days[rate], page.totals, months),
+        "cumulative": charts.cumulative_chart(rate, days[rate], years, months),
     }
     return page
+
+
+def _years(filled: FilledDays, latitude: float) -> list[Year]:
+    first_month, years = year_months(latitude)[0], []
+    for mean in period_means(filled, filled.between(None, None), "year", latitude):
+        (year,) = years_of(pd.DatetimeIndex([mean.start]), first_month).tolist()
+        calendar = calendar_of(year, first_month)
+        lacking = calendar.difference(filled.dates[filled.covered]).month.unique().tolist()
+        years.append(Year(year, mean, len(calendar), lacking))
+    return years
 
 
 def _states(connection: Connection, site: StoredSite, first_month: int) -> list[AnnualStates]:

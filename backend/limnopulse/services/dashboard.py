@@ -16,7 +16,7 @@ from limnopulse.charts.units import Basis, Element, Units
 from limnopulse.errors import InputError, NotFound
 from limnopulse.formats.zones import find_zone
 from limnopulse.science.days import day_offset, day_start
-from limnopulse.services import alerts, results, sites
+from limnopulse.services import alerts, periods, results, sites
 from limnopulse.services.access import Caller, Role
 from limnopulse.services.sites import StoredSite
 from limnopulse.store.stale_days import Backlog
@@ -96,7 +96,10 @@ def site_page(db: Engine, site: StoredSite, period: Period, units: Units | None 
         return replace(page, problem=str(error))
     if digest is None:
         return replace(page, today_waits=today_waits)
-    view = view_results(site.description, digest, units or Units(), results.good_days(db, site))
+    with db.connect() as connection:
+        record = periods.stored_days(connection, site)
+    filled = periods.fill_stored(site, record, *digest.daily["date"].iloc[[0, -1]])
+    view = view_results(site.description, digest, units or Units(), filled)
     return replace(page, results=view, today_waits=today_waits)
 
 

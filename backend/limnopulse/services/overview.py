@@ -14,7 +14,10 @@ from limnopulse.charts.site_map import Place, SiteMap, draw_map
 from limnopulse.charts.sparkline import Sparkline, draw_sparkline
 from limnopulse.science.days import day_start
 from limnopulse.science.results import STEPS_PER_DAY
+from limnopulse.science.summary.coverage import Coverage, coverage
+from limnopulse.science.summary.periods import PeriodMean, period_mean
 from limnopulse.services.access import Caller, Role
+from limnopulse.services.periods import STORED_COLUMNS, fill_stored
 from limnopulse.services.sites import StoredSite
 from limnopulse.store import overview, sites, stale_days
 from limnopulse.store.database import snapshot
@@ -22,6 +25,9 @@ from limnopulse.store.stale_days import Backlog
 
 SITES_A_PAGE = 24
 SPARKLINE_DAYS = 30
+MEAN_DAYS = 7
+# Earlier days have next to no say in the last week's mean.
+_DAYS_READ = 75
 
 
 @dataclass(frozen=True)
@@ -34,13 +40,21 @@ class LatestOxygen:
 
 
 @dataclass(frozen=True)
+class RecentRates:
+    """Up to the newest day with an estimate."""
+
+    mean: PeriodMean
+    coverage: Coverage | None
+    sparkline: Sparkline
+
+
+@dataclass(frozen=True)
 class SiteCard:
     site: StoredSite
     backlog: Backlog
     alerts: list[Row[Any]]  # the open ones, if the caller has a role at the site
     oxygen: LatestOxygen | None
-    latest: Row[Any] | None  # the newest day with an estimate
-    sparkline: Sparkline | None
+    rates: RecentRates | None
 
 
 @dataclass(frozen=True)
@@ -83,7 +97,7 @@ def load_overview(db: Engine, caller: Caller, search: str = "", page: int = 1) -
         for method in {site.method for site in shown}:
             ids = [site.id for site in shown if site.method == method]
             oxygen |= overview.newest_oxygen(connection, ids, method)
-            for day in overview.recent_rates(connection, ids, method, SPARKLINE_DAYS):
+            for day in overview.recent_days(connection, ids, method, _DAYS_READ, STORED_COLUMNS):
                 rates[day.site_id].append(day)
 
     cards = [
@@ -92,8 +106,7 @@ def load_overview(db: Engine, caller: Caller, search: str = "", page: int = 1) -
             backlogs[site.id],
             alerts[site.id],
             _latest_oxygen(site, oxygen[site.id]) if site.id in oxygen else None,
-            rates[site.id][-1] if rates[site.id] else None,
-            draw_sparkline(rates[site.id]) if rates[site.id] else None,
+            _recent_rates(site, rates[site.id]) if rates[site.id] else None,
         )
         for site in shown
     ]
@@ -109,6 +122,21 @@ def load_overview(db: Engine, caller: Caller, search: str = "", page: int = 1) -
     ]
     troubled = sum(place.troubled for place in places)
     return Overview(len(rows), troubled, page, pages, cards, draw_map(places) if places else None)
+
+
+def _recent_rates(site: StoredSite, days: list[Row[Any]]) -> RecentRates | None:
+    last = days[-1].date
+    first = last - timedelta(MEAN_DAYS - 1)
+    filled = fill_stored(site, days, first, last)
+    if filled is None:
+        return None
+    # After an outage, the week may hold too little; its measured days then stand for themselves.
+    week = filled.between(first, last)
+    mean = period_mean(filled, week) or period_mean(filled, week & filled.measured)
+    drawn = [day for day in days if day.gpp is not None and (last - day.date).days < SPARKLINE_DAYS]
+    sparkline = draw_sparkline(drawn, set(filled.dates[filled.apart].date))
+    water = coverage(filled, week, site.description.max_depth_m)
+    return RecentRates(mean, water, sparkline) if mean else None
 
 
 def _latest_oxygen(site: StoredSite, day: overview.OxygenDay) -> LatestOxygen:

@@ -39,7 +39,7 @@ def make_report(site: Site, results: ResultsView, *, simulated: bool = False) ->
     )
     # The fingerprint is always drawn per square metre, in oxygen.
     has_er = not results.method.tidal
-    fingerprint = fingerprint_chart(results.areal_daily, results.timeline) if has_er else None
+    fingerprint = fingerprint_chart(results.areal_days) if has_er else None
     html = render(
         "report.html",
         site=site,

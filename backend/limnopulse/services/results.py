@@ -115,13 +115,6 @@ def load_digest(
     return Digest(_every_day(rows, chosen.method), layers, water), unfinished
 
 
-def good_days(db: Engine, site: StoredSite) -> pd.DataFrame:
-    """`date`, `gpp` and `er` of the whole record's good days."""
-    with db.connect() as connection:
-        rows = results.good_days(connection, select_days(site, None, None))
-    return _frame(rows, ("date", "gpp", "er"))
-
-
 def _extent(rows: Sequence[Row[Any]]) -> tuple[date, date, date]:
     """The first day, the last, and one with the newest settings."""
     return rows[0].date, rows[-1].date, max(rows, key=lambda row: row.revision).date

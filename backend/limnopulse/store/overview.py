@@ -1,6 +1,6 @@
 """The newest results of many sites, each kind in one query."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -21,6 +21,7 @@ from sqlalchemy import (
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.record import Variable
 from limnopulse.science.results import STEPS_PER_DAY, Verdict
+from limnopulse.store.results import with_means
 from limnopulse.store.tables import channels, daily_rates, day_profiles, readings, sites
 from limnopulse.store.tables.alerts import alerts
 
@@ -40,27 +41,31 @@ def open_alerts(connection: Connection) -> Sequence[Row[*tuple[Any, ...]]]:
     return connection.execute(query.where(alerts.c.closed_at.is_(None)).order_by(alerts.c.id)).all()
 
 
-def recent_rates(
-    connection: Connection, site_ids: Collection[int], method: str, days: int
-) -> Sequence[Row[*tuple[Any, ...]]]:
-    """Each site's estimates in the days that end with its newest one, oldest first."""
-    day = daily_rates.c
+def recent_days(
+    connection: Connection, site_ids: Collection[int], method: str, days: int, names: Iterable[str]
+) -> Sequence[Row[Any]]:
+    """Each site's days that end with its newest estimate, oldest first, as `with_means` gives."""
+    rated, day = daily_rates.alias().c, daily_rates.c
     newest = (
-        select(day.site_id, day.date, day.gpp, day.er, day.nep, day.verdict)
+        select(rated.date)
         .where(
-            day.site_id == sites.c.id,
-            day.method == method,
-            day.verdict != Verdict.NONE.value,
+            rated.site_id == sites.c.id,
+            rated.method == method,
+            rated.verdict != Verdict.NONE.value,
         )
-        .order_by(day.date.desc())
-        .limit(days)
+        .order_by(rated.date.desc())
+        .limit(1)
         .lateral()
     )
-    query = select(newest).select_from(sites).join(newest, true())
-    query = query.where(sites.c.id.in_(site_ids))
-    rows = connection.execute(query.order_by(newest.c.date)).all()
-    last = {row.site_id: row.date for row in rows}
-    return [row for row in rows if (last[row.site_id] - row.date).days < days]
+    recent = with_means(select(day.site_id, *(day[name] for name in names))).where(
+        day.site_id == sites.c.id,
+        day.method == method,
+        day.date.between(newest.c.date - (days - 1), newest.c.date),
+    )
+    # LIMIT keeps the planner on the index, one site at a time.
+    rows = recent.correlate(sites, newest).limit(days).lateral()
+    query = select(rows).select_from(sites).join(newest, true()).join(rows, true())
+    return connection.execute(query.where(sites.c.id.in_(site_ids)).order_by(rows.c.date)).all()
 
 
 def newest_oxygen(

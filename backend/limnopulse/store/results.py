@@ -162,6 +162,13 @@ def day_means(
 ) -> dict[str, FloatArray]:
     """Like `profiles`, but one value a day, and only of BY_LAYER and BY_STEP."""
     rows = connection.execute(_select(day_profiles, chosen, ["date", "depths_m", "means"])).all()
+    return unpack_means(rows, first, last, grid_day)
+
+
+def unpack_means(
+    rows: Sequence[Row[Any]], first: date, last: date, grid_day: date
+) -> dict[str, FloatArray]:
+    """`day_means` of rows that have `date`, `depths_m` and `means`."""
     grid = next(row.depths_m for row in rows if row.date == grid_day)
     depths = np.frombuffer(grid, _DEPTHS).astype(np.float64)
     by_layer = len(BY_LAYER) * len(depths)
@@ -194,9 +201,16 @@ def layer_numbers(connection: Connection, chosen: Selection, first: date) -> pd.
     return pd.DataFrame(table, columns=list(columns)).dropna(subset=["gpp"])
 
 
-def good_days(connection: Connection, chosen: Selection) -> Sequence[Row[Any]]:
-    query = _select(daily_rates, chosen, ["date", "gpp", "er"])
-    return connection.execute(query.where(daily_rates.c.verdict == Verdict.GOOD.value)).all()
+def daily_with_means(
+    connection: Connection, chosen: Selection, names: Iterable[str]
+) -> Sequence[Row[Any]]:
+    return connection.execute(with_means(_select(daily_rates, chosen, names))).all()
+
+
+def with_means(days: Select[Any]) -> Select[Any]:
+    """A query of daily rates that also gives what `unpack_means` reads."""
+    columns = day_profiles.c["depths_m", "means"]
+    return days.add_columns(*columns).join_from(daily_rates, day_profiles)
 
 
 def _select(table: Table, chosen: Selection, names: Iterable[str]) -> Select[Any]:

@@ -53,6 +53,5 @@ def site_trends(
         page=trends_page(db, site, view),
         year_name=annual.year_name,
         month_names=annual.month_names,
-        FEWEST_DAYS_A_MONTH=annual.FEWEST_DAYS_A_MONTH,
         FEWEST_YEARS=trend.FEWEST_YEARS,
     )

@@ -1,8 +1,7 @@
-"""Years and seasons that suit the hemisphere, and totals that own up to their coverage."""
+"""Years and seasons that suit the hemisphere."""
 
 from calendar import month_abbr
 from collections.abc import Iterable
-from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
@@ -22,22 +21,6 @@ class Season(StrEnum):
     SUMMER = "summer"
     AUTUMN = "autumn"
     WINTER = "winter"
-
-
-@dataclass(frozen=True)
-class AnnualTotal:
-    """Totals by rate, in the daily rates' unit times days.
-
-    `measured` sums the days that have a rate. `whole` gives each missing day its month's mean,
-    and is None unless every month has FEWEST_DAYS_A_MONTH.
-    """
-
-    year: int
-    days: int
-    days_in_year: int
-    months: list[int]  # those with FEWEST_DAYS_A_MONTH, in the year's order
-    measured: dict[str, float]
-    whole: dict[str, float] | None
 
 
 def year_months(latitude: float, season: Season | None = None) -> list[int]:
@@ -79,23 +62,3 @@ def month_names(months: Iterable[int]) -> str:
 def calendar_of(year: int, first_month: int) -> pd.DatetimeIndex:
     first = pd.Timestamp(year, first_month, 1)
     return pd.date_range(first, first + pd.DateOffset(years=1), inclusive="left")
-
-
-def annual_totals(days: pd.DataFrame, first_month: int) -> list[AnnualTotal]:
-    """For each year that has a day. `days` holds some of RATES, indexed by date."""
-    totals = []
-    for year in np.unique(years_of(days.index, first_month)).tolist():
-        calendar = calendar_of(year, first_month)
-        rates = days.filter(RATES).reindex(calendar)
-        by_month = rates.groupby(calendar.month, sort=False)
-        counts = by_month["gpp"].count()
-        months = counts.index[counts >= FEWEST_DAYS_A_MONTH].tolist()
-        whole = _sums(by_month.transform("mean")) if len(months) == MONTHS else None
-        totals.append(
-            AnnualTotal(year, int(counts.sum()), len(calendar), months, _sums(rates), whole)
-        )
-    return totals
-
-
-def _sums(rates: pd.DataFrame) -> dict[str, float]:
-    return {name: float(rates[name].sum()) for name in rates.columns}

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.results import STEPS_PER_DAY, Metabolism, Verdict
+from limnopulse.science.results import STEPS_PER_DAY, Metabolism, Profiles, Verdict
 from limnopulse.science.summary.means import estimated
 
 MOST_DAYS_IN_DETAIL = 92
@@ -30,6 +30,12 @@ class Water:
     depths_m: FloatArray
     steps_per_day: int
     values: dict[str, FloatArray]
+
+    @classmethod
+    def of(cls, profiles: Profiles, steps_per_day: int = 1) -> Self:
+        size = STEPS_PER_DAY // steps_per_day
+        values = {name: block_means(getattr(profiles, name), size) for name in BY_LAYER + BY_STEP}
+        return cls(profiles.depths_m, steps_per_day, values)
 
     @property
     def edges_m(self) -> FloatArray:
@@ -58,14 +64,13 @@ class Digest:
     def of(cls, metabolism: Metabolism) -> Self:
         profiles, layers = metabolism.profiles, estimated(metabolism.layers)
         first = metabolism.daily["date"].min()
-        size = 1 if len(profiles.times) <= MOST_DAYS_IN_DETAIL * STEPS_PER_DAY else STEPS_PER_DAY
-        values = {name: block_means(getattr(profiles, name), size) for name in BY_LAYER + BY_STEP}
+        in_detail = len(profiles.times) <= MOST_DAYS_IN_DETAIL * STEPS_PER_DAY
         numbers = layers[list(layer_columns(metabolism.daily["method"].iloc[0]))].assign(
             day=[(day - first).days for day in layers["date"]],
             good=layers["verdict"] == Verdict.GOOD,
             zone=pd.Index(ZONES).get_indexer(layers["zone"]),
         )
-        water = Water(profiles.depths_m, STEPS_PER_DAY // size, values)
+        water = Water.of(profiles, STEPS_PER_DAY if in_detail else 1)
         return cls(metabolism.daily, numbers.astype(float), water)
 
 

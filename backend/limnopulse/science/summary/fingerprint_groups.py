@@ -10,7 +10,7 @@ import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.summary.annual import MONTHS, year_months
-from limnopulse.science.summary.fingerprint import Fingerprint, fingerprint
+from limnopulse.science.summary.fingerprint import FEWEST_DAYS, Fingerprint, fingerprint
 
 # Two groups cover different seasons if this share of one's days would have to change month.
 MOST_SEASON_MISMATCH = 0.25
@@ -19,7 +19,7 @@ _NODES = 128
 
 @dataclass(frozen=True)
 class Group:
-    """Some days of one site: `gpp` and `er`, indexed by date."""
+    """Some days of one site: a part of a `FilledDays.table`."""
 
     name: str
     days: pd.DataFrame
@@ -29,8 +29,7 @@ class Group:
     @classmethod
     def of(cls, name: str, days: pd.DataFrame, latitude: float) -> Self:
         counts = np.bincount(pd.DatetimeIndex(days.index).month, minlength=MONTHS + 1)
-        density = fingerprint(days["gpp"].to_numpy(float), days["er"].to_numpy(float))
-        return cls(name, days, density, {m: int(counts[m]) for m in year_months(latitude)})
+        return cls(name, days, density_of(days), {m: int(counts[m]) for m in year_months(latitude)})
 
     @property
     def centroid(self) -> tuple[float, float]:
@@ -39,6 +38,13 @@ class Group:
     @property
     def months(self) -> list[int]:
         return [month for month, days in self.month_days.items() if days]
+
+
+def density_of(days: pd.DataFrame) -> Fingerprint | None:
+    """Filled days keep dull weather in the cloud, but do not make up for too few measured ones."""
+    if days["measured"].sum() < FEWEST_DAYS:
+        return None
+    return fingerprint(days["gpp"].to_numpy(float), days["er"].to_numpy(float))
 
 
 def area(density: Fingerprint, share: float) -> float:

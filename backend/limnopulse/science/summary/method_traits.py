@@ -46,6 +46,15 @@ class MethodTraits:
         return self.name == "light-response"
 
     @property
+    def uses_every_sensor(self) -> bool:
+        return self.name in ("layers", "fourier")
+
+    @property
+    def follows_the_days_light(self) -> bool:
+        """A day's GPP by the Fourier method is the mean of its window."""
+        return self.name != "fourier"
+
+    @property
     def rates(self) -> tuple[str, ...]:
         return ("gpp",) if self.tidal else RATES
 

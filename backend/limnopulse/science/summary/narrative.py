@@ -12,28 +12,15 @@ from limnopulse.science.days import YEAR_DAYS
 from limnopulse.science.physics.basin import hypsograph
 from limnopulse.science.site import Site
 from limnopulse.science.summary.digest import Water
+from limnopulse.science.summary.periods import PeriodMean
+
+Balance = Literal["producing", "consuming", "unclear"]
 
 LOW_OXYGEN = 4.0  # mg/L
-# g O₂ m⁻² d⁻¹: the flux that an offset of 0.1 mg/L makes at 1 m/d. No averaging removes it.
-LEAST_MARGIN = 0.1
 LEAST_DAYS_COMPARED = 5
 SEASON_DAYS = 90
 _WEEK = 7
 _NOTABLE_CHANGE = 0.1
-
-
-@dataclass(frozen=True)
-class Balance:
-    """Mean areal NEP, and how far it may be out; NaN if the days have no intervals."""
-
-    nep: float
-    margin: float
-
-    @property
-    def finding(self) -> Literal["producing", "consuming", "unclear"]:
-        if not abs(self.nep) > self.margin:
-            return "unclear"
-        return "producing" if self.nep > 0 else "consuming"
 
 
 @dataclass(frozen=True)
@@ -59,7 +46,7 @@ class Change:
 class Comparison:
     first: date
     last: date
-    days: int  # the period's good ones
+    days: int  # the period's measured ones
     years: int
     gpp: Change
     er: Change | None = None
@@ -78,36 +65,34 @@ class LowOxygen:
     days_measured: int
 
 
-def balance(good: pd.DataFrame) -> Balance | None:
-    """Days of one week share their fits and so their errors: only weeks average them down."""
-    if not good["er"].notna().any():
-        return None
-    margins = np.hypot(good["gpp_high"] - good["gpp"], good["er_high"] - good["er"]).to_numpy()
-    numbers = _ordinals(good)
-    weeks = len(np.unique((numbers - numbers.min()) // _WEEK))
-    margin = np.maximum(margins.mean() / np.sqrt(weeks), LEAST_MARGIN)
-    return Balance(float((good["gpp"] - good["er"]).mean()), float(margin))
+def balance(mean: PeriodMean) -> Balance:
+    if mean.nep_low > 0:
+        return "producing"
+    return "consuming" if mean.nep_high < 0 else "unclear"
 
 
-def compare_years(good: pd.DataFrame, first: date, last: date) -> Comparison | None:
-    """A period, or the end of one over a year, against the same weeks among all good days.
+def compare_years(filled: pd.DataFrame, first: date, last: date) -> Comparison | None:
+    """A period, or the end of one over a year, against the same weeks in a `FilledDays.table`.
 
     Only weeks that both years have are compared, so that a missing winter is not a change.
     """
-    if good.empty:
+    if filled.empty:
         return None
     if (last - first).days > YEAR_DAYS:
         first = last - timedelta(SEASON_DAYS - 1)
-    offsets, length = _ordinals(good) - first.toordinal(), (last - first).days + 1
-    rates = good[["gpp", "er"]].dropna(axis=1, how="all").to_numpy(float)
+    offsets, length = (filled.index - pd.Timestamp(first)).days.to_numpy(), (last - first).days + 1
+    rates = filled.filter(["gpp", "er"]).to_numpy(float)
+    measured = filled["measured"].to_numpy(float)
 
     def weekly(year: int) -> tuple[FloatArray, FloatArray]:
         days = offsets - round(year * YEAR_DAYS)
         inside = (days >= 0) & (days < length)
         weeks, size = days[inside] // _WEEK, length // _WEEK + 1
-        counts = np.bincount(weeks, minlength=size).astype(float)
+        counts = np.bincount(weeks, minlength=size)
         sums = np.array([np.bincount(weeks, rate, size) for rate in rates[inside].T])
-        return counts, sums / np.maximum(counts, 1)
+        return np.bincount(weeks, measured[inside], size).astype(float), sums / np.maximum(
+            counts, 1
+        )
 
     own_days, own = weekly(0)
     shares = []
@@ -143,7 +128,3 @@ def low_oxygen(site: Site, water: Water, first: date) -> LowOxygen | None:
         days=int(np.count_nonzero(shares)),
         days_measured=len(measured),
     )
-
-
-def _ordinals(days: pd.DataFrame) -> np.ndarray[tuple[int], np.dtype[np.int64]]:
-    return np.fromiter((day.toordinal() for day in days["date"]), np.int64)

@@ -40,11 +40,13 @@ class Trend:
         return self.p_value is not None and self.p_value < SIGNIFICANCE
 
 
-def monthly_departures(rates: pd.Series, first_month: int) -> pd.DataFrame:
+def monthly_departures(
+    rates: pd.Series, first_month: int, measured: pd.Series | None = None
+) -> pd.DataFrame:
     """Year by month (0 is `first_month`): how far daily rates lie from the usual for the month.
 
     A smooth seasonal cycle is taken off first, or a buoy that goes out earlier each spring would
-    make a trend. A month with too few days is NaN.
+    make a trend. A month with too few `measured` days, which by default are all, is NaN.
     """
     dates = pd.DatetimeIndex(rates.index)
     angles = np.outer(2 * np.pi * dates.day_of_year / YEAR_DAYS, np.arange(_HARMONICS + 1))
@@ -54,8 +56,10 @@ def monthly_departures(rates: pd.Series, first_month: int) -> pd.DataFrame:
     years = years_of(dates, first_month)
     span = range(years.min(), years.max() + 1)
     cells = (years - span[0]) * MONTHS + (dates.month.to_numpy() - first_month) % MONTHS
-    sums, counts = (np.bincount(cells, each, len(span) * MONTHS) for each in (departures, None))
-    means = sums / np.where(counts >= FEWEST_DAYS_A_MONTH, counts, np.nan)
+    sums, counts, seen = (
+        np.bincount(cells, each, len(span) * MONTHS) for each in (departures, None, measured)
+    )
+    means = sums / np.where(seen >= FEWEST_DAYS_A_MONTH, counts, np.nan)
     table = pd.DataFrame(means.reshape(-1, MONTHS), span)
     return table - table.mean()
 
