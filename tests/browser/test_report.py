@@ -1,5 +1,3 @@
-import re
-
 import pytest
 from playwright.sync_api import expect
 
@@ -28,7 +26,8 @@ def page(open_page, address):
 
 def test_the_report_draws_from_disk_and_explains_its_numbers(page):
     expect_name_as_text(page)
-    expect(page.locator("#mean-gpp .value")).to_have_text(re.compile(r"2\.2\d"))  # (29·2 + 8)/30
+    shown = float(page.locator("#mean-gpp .value").text_content())
+    assert shown == pytest.approx((29 * 2 + 8) / 30, rel=0.01)
     expect(page.locator("#basis")).to_contain_text("Means of 30 days: 28 measured and 2 filled")
     expect(page.locator("#basis")).to_contain_text("0 to 10 m")
     expect(page.locator("#assumptions")).to_contain_text("Wind was assumed.")

@@ -91,7 +91,10 @@ def test_fit_writes_every_day_and_says_what_it_left_out(run, tmp_path):
     daily = pd.read_csv("new/out/daily.csv")
     assert daily["date"].tolist() == [f"2024-06-0{day}" for day in range(1, 7)]
     assert daily["verdict"].eq("none").tolist() == [False, False, False, True, False, False]
-    assert f"days, leaving out 1: GPP {daily['gpp'].mean():.3g}," in out
+    record = pd.read_csv("new/out/periods.csv").iloc[-1]
+    assert (record.period, record.days, record.days_measured) == ("record", 6, 5)
+    assert record.gpp == pytest.approx(daily["gpp"].mean(), rel=0.05)
+    assert f"and 1 filled:\n  GPP {record.gpp:.3g} g" in out
     for phrase in ("Pond [b]", "Assumed: ", "Took wind_height_m, hypsograph from"):
         assert phrase in out
     assert pd.read_csv("new/out/layers.csv")["gpp"].max() > 0

@@ -147,9 +147,10 @@ def test_per_cent_counts_as_its_concentration(db, site):
 
 @pytest.mark.parametrize(("method", "er"), [("layers", 2), ("fourier", None)])
 def test_three_good_days_far_from_the_season_open_an_alert(db, new_site, method, er):
-    def fitted(site, last, days, gpp, verdict="good"):
+    def fitted(site, last, days, gpp, verdict="good", top_m=0):
         common = {"site_id": site.id, "method": method, "verdict": verdict, "revision": 1}
         common |= {"assumptions": [], "program_version": "", "weather_source": "site", "er": er}
+        common["depth_from_m"] = top_m
         rows = [
             common | {"date": day, "gpp": gpp + 0.3 * np.sin(day.day)}
             for day in pd.date_range(end=last, periods=days).date
@@ -173,6 +174,8 @@ def test_three_good_days_far_from_the_season_open_an_alert(db, new_site, method,
     assert open_at(db, young, 1) == {}
     fitted(known, "2024-07-17", 3, 2)
     assert open_at(db, known, 72) == {}
+    fitted(known, "2024-07-20", 3, 0.1, top_m=3)
+    assert open_at(db, known, 144) == {}
 
 
 def test_a_failed_run_is_told_until_it_is_made_good(db, site, monkeypatch):

@@ -28,7 +28,11 @@ def halves(path):
 
 def assert_same_as_files(server, slug, out):
     server.wait_until_fitted(slug)
-    for route, name in (("metabolism", "daily.csv"), ("layers", "layers.csv")):
+    for route, name in (
+        ("metabolism", "daily.csv"),
+        ("layers", "layers.csv"),
+        ("periods", "periods.csv"),
+    ):
         written = pd.read_csv(out / name)
         served = pd.DataFrame(server.get(f"{slug}/{route}")).replace({"": None})
         assert written["gpp"].notna().any()

@@ -25,7 +25,7 @@ RULES = {
     "reader": """
         GET @  GET @/progress  GET @/days/{day}  GET @/report  GET @/fingerprint  GET @/trends
         GET @/readings  GET @/methods  GET @/methods/advice  GET @/methods/comparison
-        GET @/methods/gas  GET ~/methods  GET ~/learnt
+        GET @/methods/gas  GET ~/methods  GET ~/learnt  GET ~/periods
         GET ~  GET ~/metabolism  GET ~/layers  GET ~/series  GET ~/exports/{name}  GET ~/weather
         GET ~/deployments  GET ~/deployments/{deployment_id}  GET ~/benthic-metabolism
         GET @/sediment  GET @/sediment/{deployment_id}

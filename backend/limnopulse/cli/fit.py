@@ -36,7 +36,7 @@ def fit(
         ),
     ] = None,
 ) -> None:
-    """Fit daily rates from files, and write daily.csv, layers.csv and report.html."""
+    """Fit daily rates from files, and write daily.csv, layers.csv, periods.csv and report.html."""
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 

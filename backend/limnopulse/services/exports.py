@@ -15,6 +15,7 @@ from limnopulse import __version__
 from limnopulse.formats.exports import fits, glossary
 from limnopulse.formats.exports.gleon_zip import gleon_zip, lake_name
 from limnopulse.formats.exports.readings import readings_csv, readings_netcdf
+from limnopulse.formats.results import periods_csv
 from limnopulse.formats.site import SiteDescription
 from limnopulse.science.calibration.references import REACH
 from limnopulse.science.days import day_offset
@@ -22,6 +23,7 @@ from limnopulse.science.quality.edits import Edit
 from limnopulse.science.summary.method_traits import method_traits
 from limnopulse.services import export_periods as periods
 from limnopulse.services.edits import active_edits
+from limnopulse.services.periods import stored_periods
 from limnopulse.services.sites import StoredSite, read_site
 from limnopulse.store import exports, references, stale_days
 from limnopulse.store.database import snapshot
@@ -35,6 +37,7 @@ class ExportName(StrEnum):
     CLEANED_NETCDF = "cleaned.nc"
     DAILY_CSV = "daily.csv"
     DAILY_NETCDF = "daily.nc"
+    PERIODS_CSV = "periods.csv"
     LAYERS_CSV = "layers.csv"
     LAYERS_NETCDF = "layers.nc"
     PROFILES_CSV = "profiles.csv"
@@ -94,6 +97,8 @@ def _write(
         terms = glossary.for_method(table.terms, method_traits(site.description.model))
         table = table._replace(terms=terms)
         return fits.fits_netcdf(table, frames(*scope), depths_m, provenance())
+    if name is ExportName.PERIODS_CSV:
+        return iter([periods_csv(stored_periods(*scope)).encode()])
     if name is ExportName.GLEON:
         channels, readings = periods.channels(*scope), periods.cleaned(*scope)
         return gleon_zip(site.slug, site.description, channels, readings, provenance())

@@ -17,7 +17,7 @@ from limnopulse.formats.containers import Member
 from limnopulse.formats.options import Options
 from limnopulse.formats.parsed import Parsed
 from limnopulse.formats.readings import MOST_BYTES, read_files
-from limnopulse.formats.results import daily_csv, layers_csv
+from limnopulse.formats.results import daily_csv, layers_csv, periods_csv
 from limnopulse.formats.site import SiteDescription, explain
 from limnopulse.formats.text import read_file
 from limnopulse.formats.wording import either, quote
@@ -197,11 +197,13 @@ def make_folder(folder: Path) -> None:
 
 
 def write_results(folder: Path, site: Site, metabolism: Metabolism) -> list[Path]:
+    from limnopulse.science.summary.periods import periods_of
     from limnopulse.services.report import render_report
 
     return [
         _write(folder / "daily.csv", daily_csv(metabolism)),
         _write(folder / "layers.csv", layers_csv(metabolism)),
+        _write(folder / "periods.csv", periods_csv(periods_of(site, metabolism))),
         _write(folder / "report.html", render_report(site, metabolism)),
     ]
 

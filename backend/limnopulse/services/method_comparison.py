@@ -18,8 +18,10 @@ from limnopulse.science.physics.settings import GAS_MODELS
 from limnopulse.science.pipeline import fit_conditions
 from limnopulse.science.summary.agreement import Agreement, agreement
 from limnopulse.science.summary.annual import RATES
+from limnopulse.science.summary.digest import Water
+from limnopulse.science.summary.filling import fill_days
 from limnopulse.science.summary.means import DayCount, count_days, estimated
-from limnopulse.services import results, sites, trials
+from limnopulse.services import periods, results, sites, trials
 from limnopulse.services.sites import StoredSite
 from limnopulse.services.staleness import Span
 
@@ -152,12 +154,15 @@ def _method_days(
     if conditions.site.model.method == site.method and not backlog.days_waiting:
         stored = results.daily_rows(db, results.select_days(site, *period))
         if len(stored) == (period[1] - period[0]).days + 1:
-            return _by_date(pd.DataFrame(stored))
+            daily = pd.DataFrame(stored)
+            return _by_date(daily.assign(apart=periods.days_apart(db, site, daily["date"])))
     return _fit(conditions, period)
 
 
 def _fit(conditions: Conditions, period: Span) -> pd.DataFrame:
-    return _by_date(fit_conditions(conditions, *period).daily)
+    fitted = fit_conditions(conditions, *period)
+    apart = fill_days(conditions.site, fitted.daily, Water.of(fitted.profiles)).apart
+    return _by_date(fitted.daily.assign(apart=apart))
 
 
 def _by_date(daily: pd.DataFrame) -> pd.DataFrame:
@@ -165,10 +170,12 @@ def _by_date(daily: pd.DataFrame) -> pd.DataFrame:
 
 
 def _row(name: str, days: pd.DataFrame, reference: pd.DataFrame, period_days: int) -> Row:
+    counts = count_days(days, period_days)
+    days, reference = days[~days["apart"]], reference[~reference["apart"]]
     means = {rate: float(days[rate].mean()) if days[rate].count() else None for rate in RATES}
     return Row(
         name,
-        count_days(days, period_days),
+        counts,
         means,
         tuple(days[list(_DEPTHS)].median()) if len(days) else (),
         {rate: agreement(days[rate], reference[rate]) for rate in ("gpp", "er")},

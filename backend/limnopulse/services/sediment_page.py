@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Engine
 
+from limnopulse.charts.apart import split_apart
 from limnopulse.charts.benthic_burst import cospectrum_chart, cumulative_chart
 from limnopulse.charts.benthic_days import rate_chart
 from limnopulse.charts.benthic_footprints import footprints_chart
@@ -24,7 +25,7 @@ from limnopulse.science.days import day_of
 from limnopulse.science.results import DAILY_COLUMNS, Verdict
 from limnopulse.science.summary.annual import RATES
 from limnopulse.science.summary.means import estimated
-from limnopulse.services import deployment_results, results
+from limnopulse.services import deployment_results, periods, results
 from limnopulse.services.deployments import Deployment
 from limnopulse.services.sites import StoredSite
 
@@ -99,8 +100,9 @@ def bed_and_water(
     bed = estimated(days).set_index("date")
     stored = results.daily_rows(db, results.select_days(site, timeline.first, timeline.last))
     water = pd.DataFrame(stored, columns=list(DAILY_COLUMNS)).astype(dict.fromkeys(RATES, float))
+    water["apart"] = periods.days_apart(db, site, water["date"])
     water = estimated(water).set_index("date").reindex(days["date"])
-    shared = {rate: _mean(bed[rate], water[rate], unit) for rate in RATES}
+    shared = {rate: _mean(bed[rate], split_apart(water)[0][rate], unit) for rate in RATES}
     rows = [
         {"bed": _in_unit(day, unit), "water": _in_unit(beside, unit)}
         for day, beside in zip(days.to_dict("records"), water.to_dict("records"), strict=True)

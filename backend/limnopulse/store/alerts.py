@@ -104,7 +104,8 @@ def good_rates(
     connection: Connection, site_id: int, method: str, periods: Sequence[tuple[date, date]]
 ) -> Sequence[RowMapping]:
     day = daily_rates.c.date
-    query = select(day, daily_rates.c.gpp, daily_rates.c.er)
+    reach = daily_rates.c["depth_from_m", "depth_to_m", "deepest_sensor_m"]
+    query = select(day, daily_rates.c.gpp, daily_rates.c.er, *reach)
     query = query.filter_by(site_id=site_id, method=method, verdict=Verdict.GOOD.value)
     query = query.where(or_(*(day.between(*period) for period in periods)))
     return connection.execute(query.order_by(day)).mappings().all()

@@ -20,6 +20,7 @@ WRONG = (
     Concern.TIDES,
     Concern.DIURNAL_TIDES,
     Concern.OUT_OF_STEP,
+    Concern.SCUM,
     Concern.MIXING,
 )
 # Where a day does not state them.
