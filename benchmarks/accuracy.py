@@ -1,8 +1,9 @@
 """The scoreboard: both presets on lakes with known rates, and beside other models on real ones.
 
-Prints the tables of docs/validation.md.
+Prints the tables of docs/validation.md. Name some of PARTS to print only those.
 """
 
+import sys
 from collections.abc import Iterable
 from typing import Any
 
@@ -10,13 +11,13 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import lakes
-from benchmarks.scores import compare, layers_held, score
-from limnopulse.science.physics.saturation import oxygen_saturation, standard_pressure
+from benchmarks.scores import compare, covered, layers_held, score
+from limnopulse.science.checks.findings import findings
 
 PRESETS = ("recommended", "published")
 WITHOUT = {
     "Nothing": {},
-    "Sharing between days": {"share_days": False},
+    "Learning and sharing between days": {"share_days": False},
     "Pooling the mixed layers": {"deepening": "none"},
     "Removing waves": {"remove_waves": False},
     "Fitting the start": {"fit_start": False},
@@ -46,28 +47,53 @@ def score_row(scores: dict[str, float]) -> list[str]:
     ]
 
 
-def known_rates(title: str, groups: dict[str, list[lakes.Case]], detailed: Iterable[str]) -> None:
-    rows = []
-    for preset in PRESETS:
-        compared = {
-            name: [compare(case, case.with_model(preset=preset).fit()) for case in cases]
-            for name, cases in groups.items()
-        }
-        if preset in detailed:
-            rows += [[preset, name, *score_row(score(days))] for name, days in compared.items()]
-        overall = score(day for days in compared.values() for day in days)
-        rows.append([preset, "**all**", *score_row(overall)])
-        print(f"{title}, {preset}: {overall['estimated']:.1%} of days have an estimate")
-    header = ("Bias %", "Error %", "Held %", "Width", "Good %", "Doubtful ÷ good")
-    table(title, ("Preset", "Lake", *header), rows)
+def judged(case: lakes.Case, **settings: Any) -> pd.DataFrame:
+    fitted = case.with_model(**settings).fit()
+    return compare(covered(case, fitted) if case.has_one_sensor else case, fitted)
 
 
-def ablation(*beds: list[lakes.Case]) -> None:
+def known_rates(title: str, groups: dict[str, list[lakes.Case]]) -> dict[str, list[pd.DataFrame]]:
+    compared = {name: list(map(judged, cases)) for name, cases in groups.items()}
+    published = [judged(case, preset="published") for cases in groups.values() for case in cases]
+    overall = score(days for group in compared.values() for days in group)
+    rows = [[name, *score_row(score(days))] for name, days in compared.items()]
+    rows += [["**all**", *score_row(overall)], ["all, `published`", *score_row(score(published))]]
+    header = ("Lake", "Bias %", "Error %", "Held %", "Width", "Good %", "Doubtful ÷ good")
+    table(f"{title}: {overall['estimated']:.1%} of days have an estimate", header, rows)
+    return compared
+
+
+def glm() -> None:
+    known_rates("GLM-AED", {name: [lakes.glm(name)] for name in lakes.GLM})
+
+
+def twins() -> None:
+    known_rates("Twins", {name: [lakes.twin(name)] for name in lakes.TWINS})
+
+
+def simulator() -> None:
+    groups = {name: list(lakes.seeded(scenario)) for name, scenario in lakes.SCENARIOS.items()}
+    known_rates("Simulator", groups)
+    held = pd.concat(layers_held(case, case.fit()) for cases in groups.values() for case in cases)
+    print("\nLayer intervals hold the truth: GPP {:.0%}, ER {:.0%}".format(*held.mean()))
+
+
+def faults() -> None:
+    groups = {name: list(lakes.seeded(scenario)) for name, scenario in lakes.FAULTY.items()}
+    compared = known_rates("Simulator, with the faults of real waters", groups)
+    rough = score(days for name in lakes.ROUGH for days in compared[name])
+    print(f"\nRough lakes alone: {' | '.join(score_row(rough))}")
+    print(f"Their good days' intervals hold on {pair(rough, 'held_if_good', '.0f')} %")
+
+
+def ablation() -> None:
+    beds = list(map(lakes.glm, lakes.GLM)), list(map(lakes.twin, lakes.TWINS))
+
     def error(bed: list[lakes.Case], settings: dict[str, Any]) -> str:
-        return pair(score(compare(c, c.with_model(**settings).fit()) for c in bed), "error", ".1f")
+        return pair(score(judged(case, **settings) for case in bed), "error", ".1f")
 
     rows = ([name, *(error(bed, settings) for bed in beds)] for name, settings in WITHOUT.items())
-    table("Error % with one part turned off", ("Turned off", "Twins", "Simulator"), rows)
+    table("Error % with one part turned off", ("Turned off", "GLM-AED", "Twins"), rows)
 
 
 def stechlin() -> None:
@@ -90,36 +116,23 @@ def falling_creek() -> None:
     case = lakes.real_lake("falling-creek-3y")
     peer = lakes.read_rates(lakes.reference_folder() / "lakes/falling-creek-3y/published-rates.csv")
     rows = []
-    for preset in PRESETS:
-        fitted = case.with_model(preset=preset).fit()
-        both = fitted.daily.dropna(subset="gpp").merge(peer, on="date", suffixes=("_areal", ""))
-        for name, days in (("all", both), ("good", both[both["verdict"] == "good"])):
-            cells = [
-                f"{days[ours].median():.2f} | {days[rate].median():.2f} | "
-                f"{days[ours].corr(days[rate], method='spearman'):.2f}"
-                for rate, ours in (("gpp", "gpp_volumetric"), ("er", "er_volumetric"))
-            ]
-            rows.append([preset, f"{len(days)} ({name})", *cells] if len(days) > 2 else [preset])
-    header = ("Preset", "Days", "GPP", "Theirs", "Rank r", "ER", "Theirs", "Rank r")
-    table("Falling Creek, medians in g/m³/d", header, [row for row in rows if len(row) > 1])
-    temperature, oxygen = fitted.profiles.temperature[:, 0], fitted.profiles.oxygen[:, 0]
-    pressure = np.full_like(oxygen, standard_pressure(case.site.elevation_m or 0))
-    saturation = oxygen / oxygen_saturation(temperature, np.zeros_like(oxygen), pressure)
-    print(f"\nMedian saturation {np.nanmedian(saturation):.0%}")
+    for correct_gain in (False, True):
+        daily = case.with_model(correct_gain=correct_gain).fit().daily
+        days = daily.dropna(subset="gpp").merge(peer, on="date", suffixes=("_areal", ""))
+        cells = [
+            f"{days[ours].median():.2f} | {days[rate].median():.2f} | "
+            f"{days[ours].corr(days[rate], method='spearman'):.2f}"
+            for rate, ours in (("gpp", "gpp_volumetric"), ("er", "er_volumetric"))
+        ]
+        rows.append([str(correct_gain).lower(), len(days), *cells])
+    header = ("`correct_gain`", "Days", "GPP", "Theirs", "Rank r", "ER", "Theirs", "Rank r")
+    table("Falling Creek, medians in g/m³/d", header, rows)
+    print("", *(finding.fault for finding in findings(daily)), sep="\n")
 
 
-def main() -> None:
-    twins = {name: [lakes.twin(name)] for name in lakes.TWINS}
-    known_rates("Twins", twins, PRESETS)
-    simulated = {name: list(lakes.seeded(scenario)) for name, scenario in lakes.SCENARIOS.items()}
-    known_rates("Simulator", simulated, ["recommended"])
-    every = [case for cases in simulated.values() for case in cases]
-    held = pd.concat(layers_held(case, case.fit()) for case in every).mean()
-    print(f"\nLayer intervals hold the truth: GPP {held['gpp']:.0%}, ER {held['er']:.0%}")
-    ablation([case for (case,) in twins.values()], every)
-    stechlin()
-    falling_creek()
-
+PARTS = (glm, twins, simulator, faults, ablation, stechlin, falling_creek)
 
 if __name__ == "__main__":
-    main()
+    for part in PARTS:
+        if part.__name__ in sys.argv or len(sys.argv) == 1:
+            part()

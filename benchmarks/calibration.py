@@ -72,17 +72,29 @@ def bias(case: Case, daily: pd.DataFrame, rate: str = "er") -> float:
     return float(both[rate].mean() / both[f"{rate}_true"].mean() - 1)
 
 
+def misleading(case: Case, daily: pd.DataFrame) -> float:
+    """The share of days that are good although the true ER lies outside their interval."""
+    assert case.truth is not None
+    both = daily.merge(case.truth, on="date", suffixes=("", "_true"))
+    held = both["er_true"].between(both["er_low"], both["er_high"])
+    return float(((both["verdict"] == "good") & ~held).mean())
+
+
 def main() -> None:
-    print("| Lake | Sensors | ER's bias alone, % | With hand profiles, three seeds, % |")
-    print("|---|---|---|---|")
+    alone = "Days allowed for, % | Good but wrong, % | Bias, %"
+    print(f"| Lake | Sensors | {alone} | ER's bias with hand profiles, three seeds, % |")
+    print("|---|---|---|---|---|---|")
     for name in TWINS:
         case = twin(name)
         for label, fault in FAULTS.items():
             record = misread(case.record, fault)
-            alone = bias(case, case._replace(record=record).fit().daily)
+            daily = case._replace(record=record).fit().daily
+            allowed = daily["gain_allowed"].count() / daily["er"].count()
+            biases = " / ".join(f"{100 * bias(case, daily, rate):+.1f}" for rate in ("gpp", "er"))
+            alone = f"{100 * allowed:.0f} | {100 * misleading(case, daily):.0f} | {biases}"
             helped = (bias(case, fit_calibrated(case, record, seed)) for seed in (1, 2, 3))
             cells = ", ".join(f"{100 * one:+.1f}" for one in helped)
-            print(f"| {name} | {label} | {100 * alone:+.1f} | {cells} |", flush=True)
+            print(f"| {name} | {label} | {alone} | {cells} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from limnopulse.formats.readings import read_readings
 from limnopulse.formats.site import load_site
 from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.pipeline import fit_days
-from limnopulse.science.record import Record
+from limnopulse.science.record import Record, Variable
 from limnopulse.science.results import Metabolism
 from limnopulse.science.scope import record_days
 from limnopulse.science.site import Site
@@ -82,6 +82,10 @@ class Case(NamedTuple):
 
     def with_model(self, **settings: Any) -> "Case":
         return self._replace(site=self.site.model_copy(update={"model": ModelSettings(**settings)}))
+
+    @property
+    def has_one_sensor(self) -> bool:
+        return sum(channel.variable is Variable.OXYGEN for channel in self.record) == 1
 
     def days(self) -> tuple[date, date]:
         days = record_days(self.site, self.record)

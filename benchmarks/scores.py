@@ -24,6 +24,17 @@ def compare(case: Case, fitted: Metabolism) -> pd.DataFrame:
     return days
 
 
+def covered(case: Case, fitted: Metabolism) -> Case:
+    """With the truth of the water that each day covers, where one sensor sees only the top."""
+    assert case.layer_truth is not None and case.site.area_m2
+    reach = fitted.daily[["date", "depth_to_m"]].dropna()
+    cells = case.layer_truth.merge(reach, on="date", suffixes=("", "_seen"))
+    top, bottom = cells["depth_from_m"], cells["depth_to_m"]
+    inside = ((cells["depth_to_m_seen"] - top) / (bottom - top)).clip(0, 1)
+    areal = cells[list(RATES)].mul(inside * cells["volume_m3"] / case.site.area_m2, axis=0)
+    return case._replace(truth=areal.groupby(cells["date"]).sum().reset_index())
+
+
 def score(comparisons: Iterable[pd.DataFrame]) -> dict[str, float]:
     """Shares and ratios over all the days that have an estimate."""
     every = pd.concat(comparisons)
@@ -35,6 +46,7 @@ def score(comparisons: Iterable[pd.DataFrame]) -> dict[str, float]:
         scores[f"{rate}_bias"] = error.mean()
         scores[f"{rate}_error"] = error.abs().mean()
         scores[f"{rate}_held"] = days[f"{rate}_held"].mean()
+        scores[f"{rate}_held_if_good"] = days[f"{rate}_held"][good].mean()
         scores[f"{rate}_width"] = days[f"{rate}_half_width"].median() / error.abs().mean()
     own = days["gpp_own_error"] + days["er_own_error"]
     of_mean = days["gpp_error"].abs() + days["er_error"].abs()

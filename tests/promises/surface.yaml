@@ -5,7 +5,7 @@ limnopulse demo: [--port, --data-dir]
 limnopulse demo, in order: []
 limnopulse serve: [--port, --data-dir, --host]
 limnopulse serve, in order: []
-limnopulse fit: [--out!, --method, --preset]
+limnopulse fit: [--out!, --method, --preset, --reference]
 limnopulse fit, in order: [site_file!, files!]
 limnopulse read: [--site]
 limnopulse read, in order: [file!]
@@ -53,7 +53,7 @@ site.model: [gas_model, saturation_model, wind_exponent, mle_error, non_negative
   layer_thickness_m, layer_edges_m, longest_gap_h, smoothing_h, remove_waves, secchi_cosine, mixed_depth_m,
   mixed_density_step, mixed_density_gradient, least_buoyancy_squared, deepening, deepening_threshold_m_h,
   ice_periods, theta_production, theta_respiration, pmax_bounds, alpha_bounds, r20_bounds, light_saturation_bounds,
-  fit_start, share_days, integrator, step_h, objective, seeds]
+  fit_start, share_days, correct_gain, integrator, step_h, objective, seeds]
 site.model.gas_model values: [ensemble, cole, crusius-power, crusius-bilinear, crusius-constant, schilder,
   vachon, heiskanen, macintyre, read, read-soloviev]
 site.model.saturation_model values: [benson-krause, garcia-benson, garcia, weiss]
@@ -149,6 +149,7 @@ page /sites/{slug}/sediment: [GET]
 page /sites/{slug}/sediment/{deployment_id}: [GET]
 page /sites/{slug}/sediment/{deployment_id}/bursts/{number}: [GET]
 page /sites/{slug}/data: [GET]
+page /sites/{slug}/data/references: [GET]
 page /sites/{slug}/readings: [GET]
 page /sites/{slug}/data/preview: [POST]
 page /static/plotly.min.js: [GET]
@@ -248,18 +249,18 @@ POST /api/v1/sites/{slug}/uploads/{upload_id}/withdraw reply.sample: [variable, 
 POST /api/v1/sites/{slug}/edits: [body!, takes application/json, answers 201]
 POST /api/v1/sites/{slug}/edits body: [reason!, author, kind!, start!, end!, variable, depth_m, replicate,
   amount, start_amount]
-POST /api/v1/sites/{slug}/edits body.kind values: [flag, clear, maintenance, offset, drift]
+POST /api/v1/sites/{slug}/edits body.kind values: [flag, clear, maintenance, offset, drift, shift]
 POST /api/v1/sites/{slug}/edits body.variable values: [oxygen, temperature, salinity, diffusivity,
   par, shortwave, longwave, wind, pressure, air_temperature, humidity, secchi, water_level, oxygen_saturation]
 POST /api/v1/sites/{slug}/edits reply: [kind, start, end, variable, depth_m, replicate, amount, start_amount,
   reason, id, made_at, made_by, author, undone_at, undone_by, undo_author, undo_reason]
-POST /api/v1/sites/{slug}/edits reply.kind values: [flag, clear, maintenance, offset, drift]
+POST /api/v1/sites/{slug}/edits reply.kind values: [flag, clear, maintenance, offset, drift, shift]
 POST /api/v1/sites/{slug}/edits reply.variable values: [oxygen, temperature, salinity, diffusivity,
   par, shortwave, longwave, wind, pressure, air_temperature, humidity, secchi, water_level, oxygen_saturation]
 GET /api/v1/sites/{slug}/edits: [limit, offset, answers 200]
 GET /api/v1/sites/{slug}/edits reply: [kind, start, end, variable, depth_m, replicate, amount, start_amount,
   reason, id, made_at, made_by, author, undone_at, undone_by, undo_author, undo_reason]
-GET /api/v1/sites/{slug}/edits reply.kind values: [flag, clear, maintenance, offset, drift]
+GET /api/v1/sites/{slug}/edits reply.kind values: [flag, clear, maintenance, offset, drift, shift]
 GET /api/v1/sites/{slug}/edits reply.variable values: [oxygen, temperature, salinity, diffusivity,
   par, shortwave, longwave, wind, pressure, air_temperature, humidity, secchi, water_level, oxygen_saturation]
 POST /api/v1/sites/{slug}/edits/{edit_id}/undo: [body!, takes application/json, answers 200]
@@ -267,7 +268,7 @@ POST /api/v1/sites/{slug}/edits/{edit_id}/undo body: [reason!, author]
 POST /api/v1/sites/{slug}/edits/{edit_id}/undo reply: [kind, start, end, variable, depth_m, replicate,
   amount, start_amount, reason, id, made_at, made_by, author, undone_at, undone_by, undo_author, undo_reason]
 POST /api/v1/sites/{slug}/edits/{edit_id}/undo reply.kind values: [flag, clear, maintenance, offset,
-  drift]
+  drift, shift]
 POST /api/v1/sites/{slug}/edits/{edit_id}/undo reply.variable values: [oxygen, temperature, salinity,
   diffusivity, par, shortwave, longwave, wind, pressure, air_temperature, humidity, secchi, water_level,
   oxygen_saturation]
@@ -278,14 +279,33 @@ GET /api/v1/sites/{slug}/series reply: [variable, depth_m, replicate, unit, time
   check]
 GET /api/v1/sites/{slug}/series reply.variable values: [oxygen, temperature, salinity, diffusivity,
   par, shortwave, longwave, wind, pressure, air_temperature, humidity, secchi, water_level, oxygen_saturation]
+POST /api/v1/sites/{slug}/references: [depth_m, timezone, body!, takes multipart/form-data, takes
+    application/octet-stream, takes application/json, answers 201]
+POST /api/v1/sites/{slug}/references body: [file]
+POST /api/v1/sites/{slug}/references reply: [stored, repeated, rejected, notes, warnings]
+GET /api/v1/sites/{slug}/references: [limit, offset, answers 200]
+GET /api/v1/sites/{slug}/references reply: [time, variable, depth_m, value, made_at, made_by]
+GET /api/v1/sites/{slug}/references reply.variable values: [oxygen, temperature, salinity, diffusivity,
+  par, shortwave, longwave, wind, pressure, air_temperature, humidity, secchi, water_level, oxygen_saturation]
+DELETE /api/v1/sites/{slug}/references: [start!, end!, depth_m, answers 204]
 GET /api/v1/sites/{slug}/metabolism: [method, start, end, answers 200]
 GET /api/v1/sites/{slug}/metabolism reply: [date, method, gpp, er, nep, gpp_low, gpp_high, er_low,
   er_high, gpp_volumetric, er_volumetric, depth_from_m, depth_to_m, verdict, reason, weather_source,
   provisional, nep_low, nep_high]
+GET /api/v1/sites/{slug}/periods: [method, start, end, answers 200]
+GET /api/v1/sites/{slug}/periods reply: [period, start, end, days, days_measured, gpp, er, nep, gpp_low,
+  gpp_high, er_low, er_high, nep_low, nep_high, days_discounted, depth_from_m, depth_to_m]
+GET /api/v1/sites/{slug}/periods reply.period values: [week, month, year, record]
 GET /api/v1/sites/{slug}/layers: [method, start, end, answers 200]
 GET /api/v1/sites/{slug}/layers reply: [date, depth_m, gpp, er, nep, pmax, alpha, r20, rmse, r2, verdict,
   reason, gpp_low, gpp_high, er_low, er_high, gpp_seed_sd, er_seed_sd, depth_from_m, depth_to_m, volume_m3,
   zone, gas_exchange, diffusion, mixing, oxygen_change, residual]
+GET /api/v1/sites/{slug}/learnt: [start, end, answers 200]
+GET /api/v1/sites/{slug}/learnt reply: [date, light_saturation, light_saturation_low, light_saturation_high,
+  afternoon_ratio, afternoon_ratio_low, afternoon_ratio_high, gpp_drift, gpp_drift_low, gpp_drift_high,
+  er_drift, er_drift_low, er_drift_high, gas_scale, gas_scale_low, gas_scale_high, diffusion_scale,
+  diffusion_scale_low, diffusion_scale_high, oxygen_gain, oxygen_gain_low, oxygen_gain_high, learnt_days,
+  gain_allowed, program_version, revision]
 GET /api/v1/sites/{slug}/methods: [start, end, answers 200]
 GET /api/v1/sites/{slug}/methods reply: [start, end, best, reason, warning, methods]
 GET /api/v1/sites/{slug}/methods reply.best values: [layers, bookkeeping, ols, mle, kalman, bayesian,
@@ -295,7 +315,7 @@ GET /api/v1/sites/{slug}/methods reply.methods.method values: [layers, bookkeepi
   bayesian, fourier, light-response]
 GET /api/v1/sites/{slug}/exports/{name}: [method, start, end, answers 200]
 GET /api/v1/sites/{slug}/exports/{name} name values: [raw.csv, raw.nc, cleaned.csv, cleaned.nc, daily.csv,
-  daily.nc, layers.csv, layers.nc, profiles.csv, profiles.nc, gleon.zip, provenance.json]
+  daily.nc, periods.csv, layers.csv, layers.nc, profiles.csv, profiles.nc, gleon.zip, provenance.json]
 GET /api/v1/footprint: [height_m, roughness_m, water_depth_m!, current_m_s, anisotropy, patch_length_m,
   patch_width_m, method, percent, gas_transfer_m_d, answers 200]
 GET /api/v1/footprint method values: [formulas, tracer]

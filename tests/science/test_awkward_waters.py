@@ -61,7 +61,8 @@ def test_a_fjord_is_fitted_with_its_salt():
     deep = result.layers[result.layers["depth_m"] > FJORD.halocline_m + 1]
     assert (deep["gas_exchange"] == 0).all()
 
-    fresh = fit(with_keys(fjord.site, salinity=0), without(fjord.record, Variable.SALINITY))
+    unsalted = with_keys(fjord.site, salinity=0), without(fjord.record, Variable.SALINITY)
+    fresh = fit(*unsalted, correct_gain=False)
     assert error(fresh.daily["er"], fjord.truth["er"]) > 0.3
 
 

@@ -12,7 +12,7 @@ from limnopulse import physics
 from limnopulse.formats.site import load_site
 from limnopulse.science.outside import Hours, Source
 from limnopulse.science.physics.settings import RENEWAL_MODELS
-from limnopulse.science.pipeline import fit_conditions, prepare
+from limnopulse.science.pipeline import MARGIN_DAYS, fit_conditions, prepare
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.scope import record_days
 from limnopulse.services import files
@@ -86,7 +86,7 @@ def test_outside_weather_stands_in_for_the_air_sensors_and_then_assumptions():
 
 @pytest.mark.parametrize("method", ["layers", "ols"])
 def test_faster_exchange_from_supersaturated_water_means_more_net_production(method):
-    conditions = day(replace(TANK, start=12).record, method=method)
+    conditions = day(replace(TANK, start=12).record, method=method, share_days=False)
     slow, fast = (row(conditions.with_model(gas_model=name)) for name in ("cole", "macintyre"))
     assert fast["nep"] > slow["nep"] + 0.5
 
@@ -118,7 +118,8 @@ def test_every_half_hour_has_a_k600(keys, record):
 def test_the_site_chooses_saturation_and_the_wind_exponent():
     record = without(RECORD, WIND) | {Channel(Variable.WIND, -2.5): RECORD[WIND]}
     conditions = day(record, saturation_model="weiss", wind_exponent=0.5)
-    assert np.median(conditions.weather.wind_10m[200:300]) == pytest.approx(2 * TANK.wind)
+    wind = conditions.weather.wind_10m[conditions.axis.window(MARGIN_DAYS)]
+    assert np.median(wind) == pytest.approx(2 * TANK.wind)
     water = np.array([20.0]), np.zeros(1), np.array([1013.25])
     assert conditions.saturation(*water) == pytest.approx(9.0767, abs=2e-4)
 

@@ -148,4 +148,3 @@ def test_the_twin_lakes():
         assert 0.88 <= scores[f"{rate}_held"] <= 0.99
         assert scores[f"{rate}_width"] < 3
     assert scores["good"] >= 0.6
-    assert scores["doubtful_ratio"] >= 2

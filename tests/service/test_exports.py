@@ -120,7 +120,7 @@ def test_rates_are_those_of_the_api(server, fetch, name, route):
     rows = table(fetch(f"{name}.csv"))
 
     assert served["gpp"].notna().sum() >= 3
-    assert list(rows)[: served.shape[1]] == list(served)
+    assert [name for name in rows if name in served] == list(served)
     np.testing.assert_allclose(rows["nep"], served["nep"], rtol=1e-8)
     assert set(rows["program_version"]) == {__version__}
     assert set(rows["weather_source"]) == {"site+assumed"}

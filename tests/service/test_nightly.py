@@ -17,6 +17,8 @@ from limnopulse.store.stale_days import Backlog
 from tests.service.test_fitting import JUNE_1, backlog, fit_all, send
 from tests.support.tables import buoy_table
 
+MAY_12 = date(2024, 5, 12)
+
 
 @pytest.fixture
 def clock(monkeypatch):
@@ -41,7 +43,7 @@ def history(db, site):
 
 def test_a_logger_costs_one_small_run_a_night_and_gets_the_rates_of_one_file(db, site, clock):
     clock("06-13T12:00")
-    send(db, site, JUNE_1, 12)
+    send(db, site, MAY_12, 32)
     fit_all(db)
     for hour in range(23):
         post(db, site, "06-13", [hour])
@@ -59,10 +61,10 @@ def test_a_logger_costs_one_small_run_a_night_and_gets_the_rates_of_one_file(db,
     with ThreadPoolExecutor(4) as beats:
         assert sum(beats.map(runs.start_nights, [db] * 4)) == 1
     fit_all(db)
-    assert history(db, site) == [("upload", 1, 12), ("night", 5, 13)]
+    assert history(db, site) == [("upload", 12, 12), ("night", 16, 13)]  # each from May to June
     assert backlog(db, site) == Backlog()
-    record = read_readings(buoy_table(JUNE_1, 13), "buoy.csv", site.description).record
-    expected = fit_days(site.description, record, JUNE_1, date(2024, 6, 13)).daily["gpp"]
+    record = read_readings(buoy_table(MAY_12, 33), "buoy.csv", site.description).record
+    expected = fit_days(site.description, record, MAY_12, date(2024, 6, 13)).daily["gpp"]
     assert expected.notna().all()
     pd.testing.assert_series_equal(results.load_metabolism(db, site).daily["gpp"], expected)
 

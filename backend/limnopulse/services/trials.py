@@ -13,7 +13,6 @@ from sqlalchemy import Engine
 from limnopulse.errors import Busy, InputError
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.days import day_of
-from limnopulse.science.methods import TIDAL_METHODS
 from limnopulse.science.outside import Outside
 from limnopulse.science.pipeline import fit_days, prepare
 from limnopulse.science.quality.edits import Edit
@@ -94,7 +93,7 @@ def load(db: Engine, site: StoredSite, first: date, last: date, **model_keys: An
 
 def conditions(db: Engine, site: StoredSite, first: date, last: date) -> Conditions:
     """With margins wide enough for every method; see `Conditions.with_model`."""
-    widest = load(db, site, first, last, method=TIDAL_METHODS[0]).conditions()
+    widest = load(db, site, first, last, method="layers").conditions()
     return widest.with_model(method=site.method)
 
 

@@ -137,7 +137,13 @@ MODEL_GROUPS = {
         ),
         "share_days": Words(
             "Share between days",
-            "Three days on each side steady a noisy day. Clean data overrule them.",
+            "Learn the site's ways from the weeks around each day, and let them steady a noisy "
+            "day. Clean data overrule them.",
+        ),
+        "correct_gain": Words(
+            "Allow for a gross calibration error",
+            "Where the record shows that the oxygen sensors read far too high or low, the rates "
+            "allow for it. The readings themselves never change.",
         ),
         "integrator": Words(
             "Integrator",

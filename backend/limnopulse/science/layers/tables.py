@@ -33,7 +33,8 @@ def tabulate(lake: Lake, first_index: int, days: list[Day | Missing]) -> Metabol
         if isinstance(day, Missing):
             daily.append(unfitted_day(conditions, index, day.value))
             continue
-        row = unfitted_day(conditions, index) | {"assumptions": assumptions(conditions, index)}
+        row = unfitted_day(conditions, index)
+        row["assumptions"] = assumptions(conditions, index)
         errors, column = standard_errors(day, gain_errors[index]), day.fit.balance.column
         row |= _whole_lake(day, errors)
         checked = checks.on(index, column.sensors.depths_m.tolist(), row["gpp"])

@@ -51,7 +51,7 @@ def usual_size(day: Day) -> float:
 def lake_concerns(day: Day, errors: Errors, by_layer: dict[Concern, BoolArray]) -> list[Concern]:
     column, fit = day.survey.balance.column, day.fit
     share, usual = column.basin.shares, usual_size(day)
-    size = max(usual, share @ fit.gpp, share @ fit.er)
+    size = np.max([usual, share @ fit.gpp, share @ fit.er])
     found = {
         # These speak for the lake when they hold in its lit top, or in most of its water.
         concern: by_layer[concern][0] or share @ by_layer[concern] > MAJORITY
@@ -110,7 +110,7 @@ def day_concerns(day: Day, clock_is_off: bool) -> list[Concern]:
     column = day.survey.balance.column
     volumes = column.basin.volumes_m3
     uptake, er = float(day.budget.gas_exchange @ volumes), float(day.fit.er @ volumes)
-    air = day.lesson and day.lesson.learnt.air
+    air = day.lesson.learnt.air if day.lesson else None
     found = {
         Concern.CALIBRATION: instruments.sensors_disagree(column)
         or (air is not None and air.gross_gain not in (None, air.allowed))

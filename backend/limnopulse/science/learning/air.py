@@ -16,8 +16,8 @@ SCALE_SPREAD = 0.3  # in ln; the published wind relations differ by about this
 STEEPENING_SPREAD, MOST_STEEPENING = 0.3, 0.8  # as shares of the scale
 SURE_SCALE = 0.03  # no gas model is so right that a record could tell its scale more closely
 GROSS_SHARE, GROSS_SPREAD = 0.25, 0.15  # of unchecked sensors, and the spread of their gains
-# The record must be this sure that the gain lies beyond the sound ones. Wind brings up mud and water
-# poor in oxygen, which looks like a low gain, so that needs more.
+# The record must be this sure that the gain lies beyond the sound ones. Wind brings up mud and
+# water poor in oxygen, which looks like a low gain, so that needs more.
 SOUND_GAINS = (0.97, 1.03)
 SURE_LOW, SURE_HIGH = 0.97, 0.85
 # Where the sensors miss the deep water, stirring it up can pass for any of these gains.
@@ -28,7 +28,7 @@ LEAST_RESPIRED, RESPIRED_SPREAD, MOST_RESPIRED_COST = 0.6, 0.2, 12.0
 _GAIN_STEP, _SCALE_STEP = 0.005, 0.08
 _GAINS = 1 + _GAIN_STEP * np.arange(-80, 101)
 _SOUND = 80  # the place of a gain of 1
-_LOG_SCALES = _SCALE_STEP * np.arange(-18, 15)
+_LOG_SCALES = _SCALE_STEP * np.arange(-17, 18)
 AS_MODELLED = np.array([1.0, -1.0, 0.0, 0.0, 0.0])
 
 
@@ -89,13 +89,15 @@ def learn_air(
     by_gain = odds.sum(axis=1)
     side = _gross_side(by_gain, sensors)
     gross_gain, allowed = None, 1.0
-    mix = np.tensordot(odds, mixes, 2) * (1, 1, 1, 0, 0)
+    kept = odds
     if side is not None:
         gross_gain = float(np.average(_GAINS[side], weights=by_gain[side]))
         if sensors.may_correct:
-            allowed = gross_gain
-            mix[1:3] = np.tensordot(odds[side], mixes[side], 2)[1:3] / by_gain[side].sum()
-            mix[3:] = mix[1:3] * (allowed - 1)
+            allowed, kept = gross_gain, odds * side[:, None] / by_gain[side].sum()
+    # In ln, so that a record which tells nothing leaves the gas model as it is.
+    middle = np.exp(kept.sum(axis=0) @ _LOG_SCALES)
+    terms = middle * np.array([1, (kept * steepening / scale).sum()])
+    mix = np.array([1, *-terms, *-terms * (allowed - 1)])
     off = (mixes - mix).reshape(-1, 5)
     unsteepened = np.outer(steep[_SOUND], steep[_SOUND]) * (odds / weight).sum()
     at_winds = np.log(scale + windy * steepening)

@@ -22,7 +22,7 @@ BUDGET_ERROR = 0.3  # of the heat that diffuses: the bed and the inflows have th
 NEARLY_ALL = 0.95  # of the lake; heat that passes the deepest sensor is not counted
 
 _STEP = 0.1
-_LOG_SCALES = _STEP * np.arange(-30, 31)
+_LOG_SCALES = np.linspace(-30 * _STEP, 30 * _STEP, 61)
 
 
 def heat_below(column: Column) -> FloatArray | None:
@@ -30,12 +30,8 @@ def heat_below(column: Column) -> FloatArray | None:
     gained, what sunlight gave it, and what the assumed diffusivity would. None if unknown."""
     basin = column.basin
     still = basin.edges_m[1:-1] > column.deepest_mixing_m + 2 * ENTRAINED_M
-    if (
-        column.ice
-        or column.diffusivity_given
-        or column.share_of_lake < NEARLY_ALL
-        or not still.any()
-    ):
+    closed = column.share_of_lake >= NEARLY_ALL and not column.ice
+    if column.diffusivity_given or not (closed and still.any()):
         return None
     warmed = (column.temperature[-1] - column.temperature[0]) * basin.volumes_m3
     gained = np.cumsum(warmed[::-1])[::-1][1:]

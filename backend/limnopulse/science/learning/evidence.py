@@ -62,9 +62,8 @@ def shapes(model: ModelSettings) -> tuple[FloatArray, FloatArray]:
 
 def _log_saturations(model: ModelSettings) -> FloatArray:
     # Beyond these, production is as good as a switch, or a straight line.
-    return np.linspace(
-        *np.log(np.clip((5, 5000), *light_saturation_range(model.scheme()))), SATURATIONS
-    )
+    least, most = np.log(np.clip((5, 5000), *light_saturation_range(model.scheme())))
+    return np.linspace(least, most, SATURATIONS)
 
 
 def running_total(rate: FloatArray) -> FloatArray:
@@ -93,7 +92,7 @@ def weigh_day(column: Column, model: ModelSettings) -> Evidence:
     # The ridge is for days without light, and for those on which it never changes.
     normal[:, 0, 0] = (making**2).sum(axis=1) * (1 + 1e-6) + 1e-9 * normal[:, 1, 1]
     moments = np.stack(np.broadcast_arrays(making @ series, using @ series), axis=1)
-    covariance = np.linalg.inv(normal)
+    covariance = np.asarray(np.linalg.inv(normal), float)
     parameters = covariance @ moments
     return Evidence(
         parameters=parameters,

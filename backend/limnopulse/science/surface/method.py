@@ -57,7 +57,7 @@ def _estimate(
     sensor, body, day, fit = seen.sensor, seen.body, seen.day, weeks[index]
     conditions, (gpp, er) = sensor.conditions, fit.rates
     model = conditions.site.model
-    gain_error = USUAL_GAIN_ERROR
+    gain_error = float(np.nan_to_num(conditions.gain_error[index], nan=USUAL_GAIN_ERROR))
     errors = day_errors(fit, noise_scale(weeks), model.gas_uncertainty, gain_error)
     rates = np.array([gpp, er, gpp - er])
     low, high = rates - errors.half_widths, rates + errors.half_widths
