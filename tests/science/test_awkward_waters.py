@@ -62,7 +62,7 @@ def test_a_fjord_is_fitted_with_its_salt():
     assert (deep["gas_exchange"] == 0).all()
 
     unsalted = with_keys(fjord.site, salinity=0), without(fjord.record, Variable.SALINITY)
-    fresh = fit(*unsalted, correct_gain=False)
+    fresh = fit(*unsalted, share_days=False)
     assert error(fresh.daily["er"], fjord.truth["er"]) > 0.3
 
 

@@ -51,7 +51,7 @@ def test_respiration_counts_by_day_as_well_as_by_night():
     assert rates.tolist() == pytest.approx([3.2, 2.4, 0.8], rel=0.02)
 
 
-def test_oxygen_rising_all_night_above_saturation_is_doubted_and_left_out_of_the_mean():
+def test_oxygen_rising_all_night_above_saturation_is_doubted():
     def drifting_in(mg):
         return mg + 0.25 * np.clip(hours(mg) - 48, 0, 24)
 
@@ -67,7 +67,7 @@ def test_a_swing_smaller_than_the_noise_is_a_weak_signal_with_a_wide_interval():
     tank = Tank(pmax=0.004, respiration=0.002, noise=0.05, start=SATURATION_AT_20_C)
     assert 0.01 < np.ptp(replace(tank, noise=0).record[oxygen_at(0.5)]) < 0.03
     daily = fit(tank.site, tank.record).daily
-    assert says(daily, Concern.WEAK_SIGNAL).all()
+    assert says(daily, Concern.WIDE).all()
     assert (daily["gpp_high"] - daily["gpp_low"] > daily["gpp"]).all()
     assert ((daily["gpp_low"] <= tank.gpp) & (tank.gpp <= daily["gpp_high"])).all()
 

@@ -11,10 +11,22 @@ from benchmarks import lakes
 from benchmarks.scores import compare, layers_held, score
 from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.pipeline import fit_days
+from limnopulse.science.quality.edits import EditKind, Gain
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.results import Metabolism
 from limnopulse.science.scope import record_days
-from tests.support.waters import PAR, Tank, changed, error, fit, gap, simulated, with_keys, without
+from tests.support.waters import (
+    PAR,
+    Tank,
+    changed,
+    error,
+    fit,
+    gap,
+    oxygen_at,
+    simulated,
+    with_keys,
+    without,
+)
 
 
 @pytest.mark.parametrize("preset", ["recommended", "published"])
@@ -144,7 +156,23 @@ def test_the_twin_lakes():
     assert scores["estimated"] >= 0.95
     assert scores["gpp_error"] < 0.055
     assert scores["er_error"] < 0.08
+    assert scores["good"] >= 0.6
+    assert min(scores["gpp_held"], scores["er_held"]) >= 0.88
+    assert all(lake["gain_allowed"].isna().all() for lake in compared)
+
+
+@pytest.mark.usefixtures("reference_data")
+def test_the_twins_intervals_are_no_wider_than_need_be():
+    """Their sensors are exact. The fit is told so, or it would allow for a usual sensor's error."""
+
+    def with_exact_sensors(case):
+        first, last = case.record[oxygen_at(0.5)].index[[0, -1]]
+        seconds = first.timestamp(), last.timestamp()
+        known = {"seconds": seconds, "gains": (1, 1), "errors": (0, 0)}
+        exact = Gain(EditKind.DRIFT, first, last, Variable.OXYGEN, 0.5, 0, **known)
+        return compare(case, fit_days(case.site, case.record, *case.days(), [exact]))
+
+    scores = score(with_exact_sensors(lakes.twin(name)) for name in lakes.TWINS)
     for rate in ("gpp", "er"):
         assert 0.88 <= scores[f"{rate}_held"] <= 0.99
         assert scores[f"{rate}_width"] < 3
-    assert scores["good"] >= 0.6

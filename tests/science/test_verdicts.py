@@ -222,7 +222,8 @@ def test_the_budget_closes_for_every_layer(preset):
 
 
 def test_the_budget_of_a_known_water_has_the_true_terms():
-    layers = fit(TANK.site, TANK.record).layers
+    """The tank obeys the gas model exactly, so nothing is to be learnt about it."""
+    layers = fit(TANK.site, TANK.record, share_days=False).layers
     means = layers.groupby("date")[["oxygen_change", "gas_exchange", "residual"]].mean()[:-1]
     change = np.diff(replace(TANK, noise=0).record[oxygen_at(0.5)].iloc[::144])
     aired = change - (TANK.gpp - TANK.er)[:-1] / TANK.depth_m

@@ -105,9 +105,9 @@ def test_a_series_is_capped(db, site, monkeypatch):
 
 
 def test_an_edit_and_its_undoing_stale_only_the_days_within_reach(db, site):
-    send(db, site, JUNE_1, 22)
+    send(db, site, JUNE_1, 42)
     fit_all(db)
-    reach = days_in((date(2024, 6, 3), date(2024, 6, 19)))
+    reach = days_in((JUNE_1, date(2024, 7, 9)))
     made = edits.make_edit(db, site, visit(11), "admin")
     assert stale(db) == reach
     fit_all(db)

@@ -1,5 +1,6 @@
 """Real records through HTTP, Postgres and the worker, held to `limnopulse fit`."""
 
+import re
 import subprocess
 
 import pandas as pd
@@ -72,3 +73,17 @@ def test_stechlin_is_near_the_published_model(server, reference_data):
     assert top.groupby("date")["depth_to_m"].max().tolist() == [8, 8]
     assert 0.15 <= top["gpp"].mean(skipna=False) <= 0.30
     assert 0.04 <= top["er"].mean(skipna=False) <= 0.16
+
+
+def test_falling_creeks_calibration_error_is_named_and_allowed_for(server, reference_data):
+    """Its sensor stays near 110 % of saturation through a windy winter, and higher in spring."""
+    folder = reference_data / "lakes" / "falling-creek-3y"
+    header, *rows = (folder / "buoy.csv").read_bytes().splitlines(keepends=True)
+    create(server, "creek-high", folder)
+    server.upload("creek-high", header + b"".join(row for row in rows if row < b"2016-06"))
+    server.wait_until_fitted("creek-high")
+    page = server.client.get("/sites/creek-high").text
+    size = re.search(r"From \d+ Nov 2015 to [^.]+ read about (\d+) % high", page)
+    assert 10 <= int(size[1]) <= 35
+    whole = server.get("creek-high/periods")[-1]
+    assert 0.6 < whole["er"] / whole["gpp"] < 1.5

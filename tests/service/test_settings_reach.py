@@ -17,7 +17,7 @@ def newest(db, site):
 
 
 def test_ice_periods_refit_only_near_them_and_near_cold_water(db, site):
-    send(db, site, JUNE_1, 40)
+    send(db, site, "2024-05-10", 62)
     cold = buoy_table("2024-07-11", 3).replace(b",17.", b",0.").replace(b",18.", b",1.")
     store_upload(db, site, [File("cold.csv", cold)])
     fit_all(db)
@@ -26,10 +26,10 @@ def test_ice_periods_refit_only_near_them_and_near_cold_water(db, site):
 
     periods = [["2024-07-05", "2024-07-06"]]
     sites.change_site(db, site, {"model": {"ice_periods": periods}})
-    assert newest(db, site) == ("settings", date(2024, 6, 27), date(2024, 7, 13))
+    assert newest(db, site) == ("settings", date(2024, 6, 7), date(2024, 7, 13))
     fit_all(db)
     sites.change_site(db, site, {"model": {"ice_periods": [*periods, ["2024-06-12"] * 2]}})
-    assert newest(db, site) == ("settings", date(2024, 6, 4), date(2024, 6, 20))
+    assert newest(db, site) == ("settings", date(2024, 5, 15), date(2024, 7, 10))
     fit_all(db)
 
     in_parts = results.load_metabolism(db, site).daily

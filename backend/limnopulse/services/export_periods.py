@@ -13,9 +13,8 @@ from limnopulse.formats.exports.grid import Readings
 from limnopulse.science.days import day_start
 from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.quality.shifts import FURTHEST_SHIFT, shift_reach
-from limnopulse.science.record import Channel, Variable
+from limnopulse.science.record import Channel
 from limnopulse.science.results import STEPS_PER_DAY
-from limnopulse.science.scope import context_days
 from limnopulse.services.edits import active_edits
 from limnopulse.services.fit_inputs import load_inputs
 from limnopulse.services.sites import StoredSite
@@ -24,8 +23,8 @@ from limnopulse.store.results import Selection
 
 VALUES_AT_A_TIME = 1_000_000
 FITTED_DAYS_AT_A_TIME = 30
-# Cleaning loads this much on either side anyway, so shorter periods would save little memory.
-_LEAST_CLEANED = timedelta(days=context_days(Variable.OXYGEN))
+# Cleaning loads more than this on either side anyway, so shorter periods would save little memory.
+_LEAST_CLEANED = timedelta(days=8)
 # Wider than any record, and far from the ends of Python's calendar.
 _EARLIEST, _LATEST = date(1000, 1, 1), date(9000, 1, 1)
 _DAY, _SECOND = timedelta(days=1), timedelta(seconds=1)

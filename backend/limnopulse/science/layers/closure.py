@@ -26,7 +26,7 @@ def lake_above_zero(rates: FloatArray, covariance: FloatArray) -> FloatArray:
     errors = np.sqrt(covariance.diagonal())
     lower = int(np.argmin(rates / errors))
     raised = above_zero(rates, errors)[lower] - rates[lower]
-    moved = rates + raised * covariance[lower] / covariance[lower, lower]
+    moved = rates + raised * np.clip(covariance[lower] / covariance[lower, lower], 0, 1)
     return np.where(np.arange(2) == lower, moved, above_zero(moved, errors))
 
 

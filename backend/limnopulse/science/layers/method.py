@@ -20,6 +20,7 @@ from limnopulse.science.learning.weeks import Learnt
 
 SATURATION_DRIFT = 0.2  # how far one day's ln Ik strays from its weeks'
 HOLD = 4.0  # the weight of the lake's budget in a compartment's fit, beside that of its own oxygen
+LASTING_SOFTNESS = 0.5  # what a lasting error raises stays in every mean, so it counts for less
 DIFFUSION_ERROR = 0.7  # of the term
 
 
@@ -83,7 +84,8 @@ def _closed(survey: Survey, belief: Belief, lesson: Lesson) -> FloatArray:
     balance, lake = survey.balance, lesson.rates
     variance = np.abs(belief.covariance.diagonal(axis1=1, axis2=2))
     variance = variance + (DIFFUSION_ERROR * survey.effect(balance.diffusion.observed)) ** 2
-    total = lake_above_zero(lake.mean, lake.noise + lake.lasting) / balance.column.mean_depth_m
+    areal = lake_above_zero(lake.mean, lake.noise + LASTING_SOFTNESS**2 * lake.lasting)
+    total = areal / balance.column.mean_depth_m
     return share_out(belief.mean, np.sqrt(variance), balance.compartment_shares, total)
 
 

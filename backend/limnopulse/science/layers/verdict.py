@@ -7,7 +7,7 @@ rich waters, and a dull day is not doubted for being dull.
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
-from limnopulse.science.checks.width import too_wide, usual_rate
+from limnopulse.science.checks.width import WIDEST, too_wide, usual_rate
 from limnopulse.science.concerns import Concern
 from limnopulse.science.layers import instruments
 from limnopulse.science.layers.intervals import Errors, unsensed_m
@@ -17,13 +17,14 @@ from limnopulse.science.results import Z_95
 
 MOST_ASSUMED = 0.25  # of the day's light, wind or oxygen
 ANOXIC = 0.3  # mg/L
-# 95 % half-widths, over the usual rate. Errors that last leave days comparable with each other.
-WIDEST_NOISE, WIDEST = 0.75, 1.25
+# Errors that last leave days comparable with each other, so they may take an interval further.
+WIDEST_IN_ALL = 1.25
 # Where days are shared, a rough day leans on the others and is as good as they are, unless:
 SURPRISING = 9.2  # its own rates are this far from theirs; 1 % of χ² with two degrees
-WILD = 1.2  # or its misfit is this many times the rate
+RECURRING = 0.5  # or the others share its misfit, and so cannot mend it
+WILD = 2.0  # or its RMSE is this many times the rate, or a jump towers over the rest of the day
 JUMP, JUMP_STEPS = 0.4, 3  # unexplained change within an hour and a half
-STANDS_OUT = 5.0  # times the median such change; noise alone rarely gets there
+STANDS_OUT, TOWERS = 5.0, 20.0  # times the median such change; noise alone rarely gets to either
 POOR_RMSE, POOR_R2 = 0.15, 0.5
 SHARP_BEND = 2.0  # mean bend of the oxygen profile over a metre [mg/L]
 LEAST_BEND = 2.0  # mg/L; an ordinary oxycline bends it less
@@ -60,11 +61,12 @@ def lake_concerns(day: Day, errors: Errors, by_layer: dict[Concern, BoolArray]) 
     found[Concern.NIGHT_RISE] = by_layer[Concern.NIGHT_RISE][0]
     if day.lesson:
         below_zero = day.lesson.rates.mean / column.mean_depth_m < -Z_95 * errors.lake_noise[:2]
-        found[Concern.OUT_OF_STEP], found[Concern.NIGHT_RISE] = below_zero
+        found[Concern.OUT_OF_STEP] = below_zero[0]
+        found[Concern.NIGHT_RISE] = below_zero[1] or (_stands_alone(day) and _gained_alone(day))
     found[Concern.NO_SURFACE] = column.layers.start > 0
-    noisy = too_wide(Z_95 * errors.lake_noise[:2], usual, WIDEST_NOISE)
-    found[Concern.WIDE] = noisy or too_wide(Z_95 * errors.lake[:2], usual, WIDEST)
-    astray = day.lesson is None or noisy or day.lesson.rates.surprise > SURPRISING
+    noisy = too_wide(Z_95 * errors.lake_noise[:2], usual)
+    found[Concern.WIDE] = noisy or too_wide(Z_95 * errors.lake[:2], usual, WIDEST_IN_ALL)
+    astray = noisy or _stands_alone(day)
     found |= _shape_concerns(fit.observed @ share, fit.residuals @ share, size, astray)
     slopes = np.diff(column.oxygen) / np.diff(column.basin.depths_m)
     bend = np.abs(np.diff(slopes)).mean(axis=0) / np.diff(column.basin.edges_m)[1:-1]
@@ -97,9 +99,9 @@ def layer_concerns(day: Day, errors: Errors, limits: Limits) -> dict[Concern, Bo
         Z_95 * balance.pooled(table.T).max(axis=0)[balance.owner]
         for table in (errors.layers_noise, errors.layers)
     )
-    noisy = noise > WIDEST_NOISE * size
-    found[Concern.WIDE] = noisy | (whole > WIDEST * size)
-    astray = noisy | (day.lesson is None or day.lesson.rates.surprise > SURPRISING)
+    noisy = noise > WIDEST * size
+    found[Concern.WIDE] = noisy | (whole > WIDEST_IN_ALL * size)
+    astray = noisy | _stands_alone(day)
     found |= _shape_concerns(fit.observed, fit.residuals, size, astray)
     # Anoxia explains all the rest.
     return {concern: holds & ~anoxic for concern, holds in found.items()} | {Concern.ANOXIA: anoxic}
@@ -127,6 +129,18 @@ def day_concerns(day: Day, clock_is_off: bool) -> list[Concern]:
     return [concern for concern, holds in found.items() if holds]
 
 
+def _stands_alone(day: Day) -> bool:
+    """Whether no other days vouch for it."""
+    if day.lesson is None:
+        return True
+    return day.lesson.rates.surprise > SURPRISING or day.lesson.learnt.recurrence > RECURRING
+
+
+def _gained_alone(day: Day) -> bool:
+    """Whether the day's own data give the top a respiration clearly below zero."""
+    return bool(day.survey.rates[0, 1] < -Z_95 * np.sqrt(day.survey.covariance[0, 1, 1]))
+
+
 def _shape_concerns(
     observed: FloatArray, residuals: FloatArray, size: FloatArray, astray: BoolArray | bool
 ) -> dict[Concern, BoolArray]:
@@ -134,7 +148,7 @@ def _shape_concerns(
     squares = (residuals**2).mean(axis=0)
     jump = np.abs(residuals[JUMP_STEPS:] - residuals[:-JUMP_STEPS]).max(axis=0)
     usual_jump = np.median(np.abs(residuals[JUMP_STEPS:] - residuals[:-JUMP_STEPS]), axis=0)
-    mixing = (jump > np.where(astray, JUMP, WILD) * size) & (jump > STANDS_OUT * usual_jump)
+    mixing = (jump > JUMP * size) & (jump > np.where(astray, STANDS_OUT, TOWERS) * usual_jump)
     poor = np.sqrt(squares) > np.where(astray, POOR_RMSE, WILD) * size
     poor &= squares > (1 - POOR_R2) * observed.var(axis=0)
     return {Concern.MIXING: mixing, Concern.POOR_FIT: poor & ~mixing}

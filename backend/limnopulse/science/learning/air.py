@@ -16,12 +16,10 @@ SCALE_SPREAD = 0.3  # in ln; the published wind relations differ by about this
 STEEPENING_SPREAD, MOST_STEEPENING = 0.3, 0.8  # as shares of the scale
 SURE_SCALE = 0.03  # no gas model is so right that a record could tell its scale more closely
 GROSS_SHARE, GROSS_SPREAD = 0.25, 0.15  # of unchecked sensors, and the spread of their gains
-# The record must be this sure that the gain lies beyond the sound ones. Wind brings up mud and
-# water poor in oxygen, which looks like a low gain, so that needs more.
-SOUND_GAINS = (0.97, 1.03)
-SURE_LOW, SURE_HIGH = 0.97, 0.85
-# Where the sensors miss the deep water, stirring it up can pass for any of these gains.
-STIRRED_GAINS = (0.8, 1.08)
+# The record must be this sure that the gain lies beyond the sound ones.
+SOUND_GAINS, SURE_LOW, SURE_HIGH = (0.97, 1.03), 0.9, 0.8
+# Wind stirs up mud, and water that the sensors may miss, and that can pass for any of these gains.
+STIRRED_GAINS, STIRRED_GAINS_IF_UNSEEN = (0.92, 1.0), (0.8, 1.08)
 # Over weeks, few waters respire much less than this share of their production.
 LEAST_RESPIRED, RESPIRED_SPREAD, MOST_RESPIRED_COST = 0.6, 0.2, 12.0
 
@@ -37,7 +35,7 @@ class Sensors:
     """What is known of the sensors before the record is asked."""
 
     gain_error: float
-    may_be_gross: bool  # false if references have checked them, or the record could not tell
+    gross_share: float  # the chance of a gross error; none if references have checked them
     see_all_water: bool
     may_correct: bool
 
@@ -89,34 +87,43 @@ def learn_air(
     by_gain = odds.sum(axis=1)
     side = _gross_side(by_gain, sensors)
     gross_gain, allowed = None, 1.0
-    kept = odds
+    # Where a gross error may not be allowed for, a low scale must not hide it instead.
+    kept = odds if sensors.may_correct else odds_of(deviance)
     if side is not None:
         gross_gain = float(np.average(_GAINS[side], weights=by_gain[side]))
         if sensors.may_correct:
             allowed, kept = gross_gain, odds * side[:, None] / by_gain[side].sum()
-    # In ln, so that a record which tells nothing leaves the gas model as it is.
-    middle = np.exp(kept.sum(axis=0) @ _LOG_SCALES)
+    middle = _likeliest_scale(kept.sum(axis=0))
     terms = middle * np.array([1, (kept * steepening / scale).sum()])
     mix = np.array([1, *-terms, *-terms * (allowed - 1)])
     off = (mixes - mix).reshape(-1, 5)
     unsteepened = np.outer(steep[_SOUND], steep[_SOUND]) * (odds / weight).sum()
-    at_winds = np.log(scale + windy * steepening)
+    scales = estimate_by_log(np.log(scale + windy * steepening).ravel(), kept.ravel(), _SCALE_STEP)
     return Air(
         mix=mix,
         mix_covariance=(off.T * odds.ravel()) @ off + unsteepened,
-        scale=estimate_by_log(at_winds.ravel(), odds.ravel(), _SCALE_STEP),
+        scale=scales._replace(value=float(np.clip(terms @ (1, windy), scales.low, scales.high))),
         gain=estimate(_GAINS, by_gain, _GAIN_STEP),
         gross_gain=gross_gain,
         allowed=allowed,
     )
 
 
+def _likeliest_scale(odds: FloatArray) -> float:
+    """The peak, in ln and between the candidates. A mean would move a gas model that is right."""
+    at = int(np.argmax(odds[1:-1])) + 1
+    before, peak, after = np.log(odds[at - 1 : at + 2] + 1e-300)
+    offset = (after - before) / 2 / max(2 * peak - before - after, 1e-9)
+    return float(np.exp(_LOG_SCALES[at] + _SCALE_STEP * np.clip(offset, -1, 1)))
+
+
 def _gross_side(odds: FloatArray, sensors: Sensors) -> BoolArray | None:
     """The gains on the side to which the sensors surely err, if they do."""
     gain, (least, most) = odds @ _GAINS, SOUND_GAINS
-    stirred = not sensors.see_all_water and STIRRED_GAINS[0] < gain < STIRRED_GAINS[1]
+    low, high = STIRRED_GAINS if sensors.see_all_water else STIRRED_GAINS_IF_UNSEEN
+    stirred = low < gain < high
     side, sure = (most < _GAINS, SURE_HIGH) if gain > 1 else (least > _GAINS, SURE_LOW)
-    return side if sensors.may_be_gross and not stirred and odds @ side > sure else None
+    return side if sensors.gross_share and not stirred and odds @ side > sure else None
 
 
 def _gain_prior(sensors: Sensors) -> FloatArray:
@@ -126,7 +133,7 @@ def _gain_prior(sensors: Sensors) -> FloatArray:
         return -(((_GAINS - 1) / spread) ** 2) / 2 - np.log(spread)
 
     usual = normal(max(sensors.gain_error, _GAIN_STEP / 2))
-    if not sensors.may_be_gross:
+    if not sensors.gross_share:
         return -2 * usual
-    gross = normal(GROSS_SPREAD) + np.log(GROSS_SHARE / (1 - GROSS_SHARE))
+    gross = normal(GROSS_SPREAD) + np.log(sensors.gross_share / (1 - sensors.gross_share))
     return -2 * np.logaddexp(usual, gross)

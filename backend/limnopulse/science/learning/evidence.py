@@ -5,6 +5,7 @@ gas exchange, so a day reduces to a few small tables that serve any values of th
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,12 +21,15 @@ MORNING_EXCESSES = np.linspace(-0.4, 0.8, 7)  # see Column.morning_excess
 # Below the least, a fit would rest on changes faster than a sensor follows the lake.
 NOISE_RATIOS = (3, 10, 30, 100, 1000)
 LEAST_NOISE = 1e-4  # mg/L
-# It is slow swings that pass for metabolism, so only these first cosines tell the noise's size.
+# It is slow swings that pass for metabolism, so the noise is at least that of these cosines.
 SLOW_SWINGS = 10
 _FITTED_TERMS = 3
 _COSINES = np.sqrt(2 / STEPS_PER_DAY) * np.cos(
     np.pi * np.outer(np.arange(SLOW_SWINGS), np.arange(STEPS_PER_DAY) + 0.5) / STEPS_PER_DAY
 )
+# Shapes from which all the others can nearly be made: three light saturations, and the excess.
+_MIDDLE = SATURATIONS // 2 * len(MORNING_EXCESSES)
+_SPANNING = [_MIDDLE, _MIDDLE + len(MORNING_EXCESSES) - 1, len(MORNING_EXCESSES), -1]
 
 
 def _whitener(ratio: float) -> FloatArray:
@@ -54,6 +58,11 @@ class Evidence:
     per_parameter: FloatArray  # the areal (GPP, ER) that each gives at 1
 
 
+class Weighed(NamedTuple):
+    evidence: Evidence
+    misfit: FloatArray  # the day's course that no shape explains, at unit length
+
+
 def shapes(model: ModelSettings) -> tuple[FloatArray, FloatArray]:
     """The ln Ik and the morning excess of every shape."""
     saturations = _log_saturations(model)
@@ -71,7 +80,7 @@ def running_total(rate: FloatArray) -> FloatArray:
     return STEP_H * (np.cumsum(rate, axis=0) - (rate + rate[0]) / 2)
 
 
-def weigh_day(column: Column, model: ModelSettings) -> Evidence:
+def weigh_day(column: Column, model: ModelSettings) -> Weighed:
     metres = column.basin.volumes_m3 / column.surface_area_m2
     lit = np.tanh(column.light[:, None] / np.exp(_log_saturations(model))[:, None])
     made = (lit * (column.warmed(model.theta_production) * metres)[:, None]).sum(axis=2)
@@ -84,8 +93,12 @@ def weigh_day(column: Column, model: ModelSettings) -> Evidence:
     aired = running_total(np.hstack([velocity * (saturation - top), velocity * saturation]))
     series = np.column_stack([column.oxygen @ metres, aired])
 
-    whitener = _whitener_for(series[:, 0] - series[:, 1], made, used, LEAST_NOISE * metres.sum())
+    modelled = series[:, 0] - series[:, 1]
+    whitener = _whitener_for(modelled, made, used, LEAST_NOISE * metres.sum())
     making, using, series = (whitener @ made).T, whitener @ -used, whitener @ series
+    any_shape = np.vstack([making[_SPANNING], using]).T
+    misfit = whitener @ modelled
+    misfit -= any_shape @ np.linalg.lstsq(any_shape, misfit, rcond=1e-6)[0]
     normal = np.empty((len(making), 2, 2))
     normal[:, 1, 1], normal[:, 0, 1] = using @ using, making @ using
     normal[:, 1, 0] = normal[:, 0, 1]
@@ -94,20 +107,20 @@ def weigh_day(column: Column, model: ModelSettings) -> Evidence:
     moments = np.stack(np.broadcast_arrays(making @ series, using @ series), axis=1)
     covariance = np.asarray(np.linalg.inv(normal), float)
     parameters = covariance @ moments
-    return Evidence(
+    evidence = Evidence(
         parameters=parameters,
         covariance=covariance,
         unexplained=series.T @ series - moments.transpose(0, 2, 1) @ parameters,
         per_parameter=np.stack(np.broadcast_arrays(np.maximum(made[-1], 1e-9), used[-1]), axis=1),
     )
+    return Weighed(evidence, misfit / (np.linalg.norm(misfit) + 1e-300))
 
 
 def _whitener_for(
     stock: FloatArray, made: FloatArray, used: FloatArray, least_noise: float
 ) -> FloatArray:
     """The likeliest kind and size of noise, with a middling Ik and any morning excess."""
-    middle = SATURATIONS // 2 * len(MORNING_EXCESSES)
-    terms = made[:, middle], made[:, middle + len(MORNING_EXCESSES) - 1], used, stock
+    terms = made[:, _SPANNING[:2]], used, stock
     white = _WHITENERS @ np.column_stack(terms)
     products = white.transpose(0, 2, 1) @ white
     normal = products[:, :3, :3] + 1e-9 * products[:, 2:3, 2:3] * np.eye(3)
@@ -117,4 +130,5 @@ def _whitener_for(
     deviance = free * np.log((left**2).sum(axis=1) / free + least)
     best = np.argmin(deviance + _WHITENER_COSTS + np.linalg.slogdet(normal)[1])
     variance = ((_COSINES @ left[best]) ** 2).sum() / (SLOW_SWINGS - _FITTED_TERMS)
+    variance = max(variance, (left[best] ** 2).sum() / free)
     return _WHITENERS[best] / np.sqrt(variance + least[best])

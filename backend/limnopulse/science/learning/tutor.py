@@ -10,9 +10,9 @@ from limnopulse.science.arrays import FloatArray
 from limnopulse.science.checks.calibration import USUAL_GAIN_ERROR
 from limnopulse.science.concerns import Missing
 from limnopulse.science.layers.column import Column, Lake
-from limnopulse.science.learning.air import Sensors
+from limnopulse.science.learning.air import GROSS_SHARE, Sensors
 from limnopulse.science.learning.diffusion import heat_below, learn_diffusion
-from limnopulse.science.learning.evidence import Evidence, weigh_day
+from limnopulse.science.learning.evidence import Weighed, weigh_day
 from limnopulse.science.learning.weeks import LakeRates, Learnt, learn
 
 WEEK_DAYS = 7
@@ -50,7 +50,7 @@ class Tutor:
 
     def __init__(self, lake: Lake, column_of: Callable[[int], Column | Missing]) -> None:
         self._lake, self._column_of = lake, column_of
-        self._weighed: dict[int, tuple[Evidence, FloatArray | None]] = {}
+        self._weighed: dict[int, tuple[Weighed, FloatArray | None]] = {}
         self._week = cache(self._learn_week)
 
     def lesson(self, index: int, column: Column) -> Lesson:
@@ -70,8 +70,8 @@ class Tutor:
         self._weighed = {index: day for index, day in self._weighed.items() if index >= first}
         for index in columns.keys() - self._weighed.keys():
             self._weighed[index] = weigh_day(columns[index], model), heat_below(columns[index])
-        evidence, heats = zip(*(self._weighed[index] for index in columns), strict=True)
-        learnt = learn(list(columns.values()), evidence, model, self._sensors(monday, columns))
+        weighed, heats = zip(*(self._weighed[index] for index in columns), strict=True)
+        learnt = learn(list(columns.values()), weighed, model, self._sensors(monday, columns))
         if heat := [day for day in heats if day is not None]:
             learnt = replace(learnt, diffusion_scale=learn_diffusion(heat))
         return learnt, list(columns)
@@ -83,7 +83,7 @@ class Tutor:
         assumed = any(column.mixed_depth_assumed for column in columns.values())
         return Sensors(
             gain_error=float(np.nanmax(errors)) if checked else USUAL_GAIN_ERROR,
-            may_be_gross=not checked,
+            gross_share=0 if checked else GROSS_SHARE,
             see_all_water=bool(seen > MOSTLY) and not assumed,
             may_correct=self._lake.site.model.correct_gain,
         )

@@ -13,12 +13,18 @@ from limnopulse.science.layers.integrate import over_day
 from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.learning.air import AS_MODELLED, Air, Sensors, learn_air
 from limnopulse.science.learning.estimate import Estimate, estimate, estimate_by_log, odds_of
-from limnopulse.science.learning.evidence import MORNING_EXCESSES, Evidence, shapes
+from limnopulse.science.learning.evidence import (
+    MORNING_EXCESSES,
+    SATURATIONS,
+    Evidence,
+    Weighed,
+    shapes,
+)
 from limnopulse.science.learning.walk import Smoothed, Walk
 
 ROUNDS = 2  # drift, shape and air are each learnt with the others held
 # Priors, as (usual value, spread of its logarithm).
-SATURATION = (150.0, 1.0)  # µmol/m²/s
+SATURATION = (170.0, 0.85)  # µmol/m²/s
 GPP_DRIFT, ER_DRIFT = (0.25, 0.45), (0.09, 0.45)
 NOISE_SCALE = (1.2, 0.3)  # a day's true variance, over what its own residuals suggest
 MORNING_SPREAD = 0.3
@@ -27,11 +33,10 @@ LEVEL_DAYS = 3.0  # the size of a day's step follows the rates over about this l
 NOISE_POOLING = 0.2  # how far a day's noise is drawn towards the median, in ln
 WILD_DAY = 20.0  # degrees of freedom of Student's t; a day far from its neighbours counts less
 ASSUMED_LIGHT, ASSUMED_WIND = 0.35, 0.6  # relative errors of a day's stand-ins
-LEAST_DAYS_FOR_GROSS = 12  # with measured wind
-# How far evidence counts, since a wrong model errs alike on every day.
-SHAPE_TRUST = 0.8
-HOURLY_TRUST = 0.3  # for gas exchange within the day, where wind and sun keep the same hours
-OPEN_TRUST = 0.6  # for gas exchange, where wind also stirs up water that no sensor sees
+# On fewer days of measured wind, a gross error of gain needs more proof, and is only doubted.
+LEAST_DAYS_TO_CORRECT, GROSS_SHARE_IF_BRIEF = 12, 0.02
+SHARPEST, MOST_BLUNTINGS = 0.7, 100
+HOURLY_TRUST = 0.6  # of what a day's hours say of gas exchange, since wind and sun keep time
 
 _PRIORS = np.array([GPP_DRIFT, ER_DRIFT, NOISE_SCALE])
 _DRIFT_STEP = np.log(2)
@@ -60,6 +65,7 @@ class Learnt:
     gpp_drift: Estimate
     er_drift: Estimate
     air: Air
+    recurrence: float  # how alike the days' misfits are, from 0 to 1
     rates: Sequence[LakeRates]  # for each day that went in
     diffusion_scale: Estimate | None = None
 
@@ -69,10 +75,12 @@ class Learnt:
 
 
 def learn(
-    columns: Sequence[Column], evidence: Sequence[Evidence], model: ModelSettings, sensors: Sensors
+    columns: Sequence[Column], weighed: Sequence[Weighed], model: ModelSettings, sensors: Sensors
 ) -> Learnt:
     """The days are in order, and may have gaps."""
-    every = _stacked(evidence)
+    every, recurrence = _stacked([day.evidence for day in weighed]), _recurrence(weighed)
+    # A misfit that returns each day is only one day's evidence.
+    independence = 1 / (1 + (len(weighed) - 1) * recurrence)
     log_saturations, excesses = shapes(model)
     shape_prior = (excesses / MORNING_SPREAD) ** 2
     shape_prior += ((log_saturations - np.log(SATURATION[0])) / SATURATION[1]) ** 2
@@ -80,9 +88,10 @@ def learn(
     days -= days[0]
     unlit = ASSUMED_LIGHT * np.array([column.light_assumed for column in columns])
     unblown = np.array([column.wind_assumed for column in columns])
-    if (1 - unblown).sum() < LEAST_DAYS_FOR_GROSS or columns[0].ice:
-        sensors = replace(sensors, may_be_gross=False)
-    air_trust = (unblown.mean() <= 0.5) * (1 if sensors.see_all_water else OPEN_TRUST)
+    if (1 - unblown).sum() < LEAST_DAYS_TO_CORRECT:
+        rare = min(sensors.gross_share, GROSS_SHARE_IF_BRIEF)
+        sensors = replace(sensors, gross_share=rare, may_correct=False)
+    air_trust = float(unblown.mean() <= 0.5)  # an assumed wind tells nothing
 
     odds, mix, doubt = odds_of(shape_prior), AS_MODELLED, np.ones(len(days))
     likely = _averaged(every, odds)
@@ -102,8 +111,9 @@ def learn(
         deviance = each.deviance(every.parameters @ mix)
         deviance += (every.unexplained @ mix @ mix / inflation[:, 0, 0]).sum(axis=1)
         deviance -= np.log(np.linalg.det(every.covariance)).sum(axis=1)
-        odds = odds_of(SHAPE_TRUST * deviance + shape_prior)
-        former, likely = likely, _averaged(every, odds)
+        odds = odds_of(independence * deviance + shape_prior)
+        blend = _blend(independence * deviance + shape_prior)
+        former, likely = likely, _averaged(every, blend)
         walk = _reshaped(walk, former, likely, inflation * _noise(likely, unblown))
 
         series = np.moveaxis(likely.parameters, -1, 0)
@@ -111,7 +121,7 @@ def learn(
         hourly = (likely.unexplained * (1 - unblown)[:, None, None] / inflation).sum(axis=0)
         er_variance = smoothed.covariance[:, 1, 1] * likely.per_parameter[:, 1] ** 2
         air = learn_air(
-            air_trust * (walk.products(series) + HOURLY_TRUST * hourly),
+            air_trust * (walk.products(series) + HOURLY_TRUST * independence * hourly),
             (smoothed.mean * likely.per_parameter).mean(axis=1),
             float(np.sqrt(er_variance.mean() / 2)),
             _windy(columns),
@@ -120,17 +130,24 @@ def learn(
         mix = air.mix
     return Learnt(
         days=len(days),
-        light_saturation=estimate_by_log(log_saturations, odds, _spacing(log_saturations)),
+        light_saturation=estimate_by_log(log_saturations, blend, 0),
         morning_excess=estimate(excesses, odds, _spacing(MORNING_EXCESSES)),
         gpp_drift=estimate_by_log(_LOG_DRIFTS[:, 0], drift_odds, _DRIFT_STEP),
         er_drift=estimate_by_log(_LOG_DRIFTS[:, 1], drift_odds, _DRIFT_STEP),
         air=air,
+        recurrence=recurrence,
         rates=_lake_rates(smoothed, likely, air, _shape_error(every, odds, mix)),
     )
 
 
 def _spacing(grid: FloatArray) -> float:
     return float(np.diff(grid).max())
+
+
+def _recurrence(days: Sequence[Weighed]) -> float:
+    """The mean correlation of one day's misfit with another's."""
+    together = (np.sum([day.misfit for day in days], axis=0) ** 2).sum()
+    return float(max(together - len(days), 0) / max(len(days) * (len(days) - 1), 1))
 
 
 def _stacked(days: Sequence[Evidence]) -> Evidence:
@@ -143,6 +160,19 @@ def _stacked(days: Sequence[Evidence]) -> Evidence:
     return replace(
         every, covariance=every.covariance * factor, unexplained=every.unexplained / factor
     )
+
+
+def _blend(deviance: FloatArray) -> FloatArray:
+    """Odds that are blunt enough for their mean to fall between two light saturations.
+
+    A clean record would put all its weight on the nearest, and gas exchange would take the rest.
+    """
+    for _ in range(MOST_BLUNTINGS):
+        odds = odds_of(deviance)
+        if odds.reshape(SATURATIONS, -1).sum(axis=1).max() <= SHARPEST:
+            break
+        deviance = deviance * 0.8
+    return odds
 
 
 def _averaged(every: Evidence, odds: FloatArray) -> Evidence:

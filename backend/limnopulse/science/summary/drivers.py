@@ -23,8 +23,9 @@ LONGEST_TOLD_GAP = 6  # days; after more, the water has forgotten how the gap be
 
 _LIKE_THE_STAND_IN = 0.1
 _LEAST_PAIRS = 6.0
-_DULL, _USUAL_DULL_SHARE = 0.6, 0.15  # of the usual light, and of the days in most climates
-_DIMMING_WITHOUT_DULL_DAYS = 0.3  # half of a dull day's, since the season may simply be sunny
+_DULL, _USUAL_DULL_SHARE = 0.55, 0.15  # of the usual light, and of the days in most climates
+_DULL_DIMMING, _DULL_ERROR = 0.55, 0.12  # what dull days lack of the usual light
+_CLOUDY_SPREAD = 0.2  # of the days' light, beside its mean; under it, the season may just be sunny
 _LEAST_SHARE_OF_USUAL, _MOST_SHARE_OF_USUAL = 0.25, 1.3
 _UNTOLD_ERROR = 0.12  # wind and cold air cool the water too, and may come with the gaps
 
@@ -81,9 +82,9 @@ def _gap_light(
 ) -> tuple[FloatArray, FloatArray]:
     """The light of days that have none, as a share of the usual, and its relative error.
 
-    Two things tell of short gaps. Where no measured day is dull, the dull ones may be those that
-    are missing. And the surface warms with the light, so water that comes out of the gaps of some
-    weeks colder than the measured days would have it has had less light in them.
+    Two things tell of short gaps. Where clouds come and go but no measured day is dull, the dull
+    ones may be those that are missing. And the surface warms with the light, so water that comes
+    out of the gaps colder than the measured days would have it has had less light in them.
     """
     seen = np.flatnonzero(np.isfinite(light))
     lengths = np.diff(seen) - 1
@@ -95,10 +96,15 @@ def _gap_light(
 
     dull, measured = around(np.column_stack([light < _DULL * usual, light >= 0]), WEEKS).T
     lack_of_dull = np.maximum(np.exp(-dull) - np.exp(-_USUAL_DULL_SHARE * measured), 0)
-    prior = 1 - _DIMMING_WITHOUT_DULL_DAYS * lack_of_dull * in_short_gap
+    spread = mean_around(ratio(light - usual, usual) ** 2, WEEKS)
+    cloudy = np.minimum(np.nan_to_num(spread) / _CLOUDY_SPREAD**2, 1)
+    are_dull = cloudy * lack_of_dull * in_short_gap
+    prior = 1 - _DULL_DIMMING * are_dull
+    prior_error = UNKNOWN_LIGHT_ERROR + (_DULL_ERROR - UNKNOWN_LIGHT_ERROR) * are_dull
     pull, precision = _told_by_warming(light, usual, temperature, before, after) * in_short_gap
-    variance = 1 / (UNKNOWN_LIGHT_ERROR**-2 + precision)
-    share = prior + (pull + precision * (1 - prior)) * variance
+    trust = 1 / (1 + precision * _UNTOLD_ERROR**2)
+    variance = 1 / (prior_error**-2 + trust * precision)
+    share = prior + trust * (pull + precision * (1 - prior)) * variance
     share = np.clip(share, _LEAST_SHARE_OF_USUAL, _MOST_SHARE_OF_USUAL)
     return share, np.hypot(np.sqrt(variance), _UNTOLD_ERROR) / share
 
