@@ -17,7 +17,7 @@ from tests.support.stack import Stack
 
 MODELS, DEPTHS = 4, 20
 REACH = timedelta(days=context_days(Variable.OXYGEN))
-# All that a night reads: its nine days, and the days before them that they depend on.
+# All that a night reads: the days that it refits, and the days before them that they depend on.
 DAYS = 2 * REACH.days + 1
 TEN_YEARS = 3653
 _STEMS = {

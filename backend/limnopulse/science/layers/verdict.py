@@ -60,9 +60,12 @@ def lake_concerns(day: Day, errors: Errors, by_layer: dict[Concern, BoolArray]) 
     }
     found[Concern.NIGHT_RISE] = by_layer[Concern.NIGHT_RISE][0]
     if day.lesson:
-        below_zero = day.lesson.rates.mean / column.mean_depth_m < -Z_95 * errors.lake_noise[:2]
-        found[Concern.OUT_OF_STEP] = below_zero[0]
-        found[Concern.NIGHT_RISE] = below_zero[1] or (_stands_alone(day) and _gained_alone(day))
+        areal_noise = errors.lake_noise[:2] * column.mean_depth_m
+        gpp_in_errors, er_in_errors = day.lesson.rates.mean / areal_noise
+        found[Concern.OUT_OF_STEP] = gpp_in_errors < -Z_95
+        # Water that clearly produces cannot respire nothing.
+        gained = er_in_errors < (0 if gpp_in_errors > Z_95 else -Z_95)
+        found[Concern.NIGHT_RISE] = gained or (_stands_alone(day) and _gained_alone(day))
     found[Concern.NO_SURFACE] = column.layers.start > 0
     noisy = too_wide(Z_95 * errors.lake_noise[:2], usual)
     found[Concern.WIDE] = noisy or too_wide(Z_95 * errors.lake[:2], usual, WIDEST_IN_ALL)
