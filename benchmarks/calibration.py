@@ -81,7 +81,7 @@ def misleading(case: Case, daily: pd.DataFrame) -> float:
 
 
 def main() -> None:
-    alone = "Days allowed for, % | Good but wrong, % | Bias, %"
+    alone = "Days allowed for, % | Good but wrong, % | Bias of GPP / ER, %"
     print(f"| Lake | Sensors | {alone} | ER's bias with hand profiles, three seeds, % |")
     print("|---|---|---|---|---|---|")
     for name in TWINS:

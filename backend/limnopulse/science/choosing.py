@@ -22,7 +22,7 @@ FEWEST_DAYS_TO_SHARE = 4
 
 _NO_OXYGEN = "No finished day of this period has good oxygen readings."
 _STRENGTHS: dict[Method, str] = {
-    "layers": "Fits every depth that the sensors reach, and lets each day learn from its week.",
+    "layers": "Fits every depth that the sensors reach, and lets each day learn from its weeks.",
     "bookkeeping": "Adds up the changes by day and by night. It needs no light, but takes all "
     "noise for metabolism.",
     "ols": "Regresses each change in oxygen on light and temperature. Simple, but easily swayed "
@@ -171,7 +171,7 @@ def _ranking(site: Site, held: Inventory, tidal: bool, diurnal: bool) -> list[tu
             "For ER, set mixed_depth_m and use the depth layers.",
         ),
         ("layers", held.depths > 1, by_depth),
-        ("layers", shares, "Even with one sensor it is steadiest: each day learns from its week."),
+        ("layers", shares, "Even with one sensor it is steadiest: each day learns from its weeks."),
         ("bayesian", held.has_light, "It fits one sensor's days singly, and allows for noise."),
         ("bookkeeping", True, "With one sensor and no light readings, it assumes least."),
         ("layers", True, "No other daily method can use these readings."),

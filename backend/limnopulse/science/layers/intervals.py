@@ -122,6 +122,7 @@ def _systematic(day: Day, rates: FloatArray) -> FloatArray:
         [
             *(day.survey.effect(term)[balance.owner] for term in terms),
             production * np.hypot(LIGHT_RESPONSE, ASSUMED_LIGHT * column.light_assumed),
+            rates * ASSUMED_MIXED_DEPTH * column.mixed_depth_assumed,
         ]
     )
 
@@ -141,7 +142,6 @@ def _unseen(column: Column, rates: FloatArray) -> FloatArray:
         [
             rates * np.minimum(PER_METRE_UNSENSED * unsensed_m(column), MOST_UNSENSED)[:, None],
             rates * OPEN_BOTTOM * (not column.reaches_bed or column.layers.start > 0),
-            rates * ASSUMED_MIXED_DEPTH * column.mixed_depth_assumed,
         ]
     )
 
