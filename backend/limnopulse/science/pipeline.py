@@ -20,7 +20,7 @@ from limnopulse.science.results import Metabolism
 from limnopulse.science.scope import margin_days, needed, needed_outside
 from limnopulse.science.site import Site
 
-MARGIN_DAYS = margin_days(None)  # of the methods that work day by day
+MARGIN_DAYS = margin_days(None)  # of the layer method, which looks furthest
 
 
 def prepare(

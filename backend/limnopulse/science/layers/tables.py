@@ -15,7 +15,7 @@ from limnopulse.science.layers.column import Column, Lake
 from limnopulse.science.layers.intervals import Errors, standard_errors
 from limnopulse.science.layers.method import Day
 from limnopulse.science.layers.verdict import day_concerns, lake_concerns, layer_concerns
-from limnopulse.science.learning.estimate import Estimate
+from limnopulse.science.learning.estimate import LearntValue
 from limnopulse.science.learning.weeks import Learnt
 from limnopulse.science.results import Z_95, Metabolism
 from limnopulse.science.tables import assemble, assumptions, empty_oxygen, unfitted_day
@@ -97,7 +97,7 @@ def _learnt(learnt: Learnt, column: Column) -> dict[str, float]:
     aired = column.transfer_velocity.any() and column.wind_assumed < 1
     estimates = {
         "light_saturation": learnt.light_saturation,
-        "afternoon_ratio": Estimate(middle, least, most),
+        "afternoon_ratio": LearntValue(middle, least, most),
         "gpp_drift": learnt.gpp_drift,
         "er_drift": learnt.er_drift,
         "gas_scale": learnt.air.scale if aired else None,

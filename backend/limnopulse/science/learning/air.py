@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
-from limnopulse.science.learning.estimate import Estimate, estimate, estimate_by_log, odds_of
+from limnopulse.science.learning.estimate import LearntValue, estimate, estimate_by_log, odds_of
 
 SCALE_SPREAD = 0.3  # in ln; the published wind relations differ by about this
 STEEPENING_SPREAD, MOST_STEEPENING = 0.3, 0.8  # as shares of the scale
@@ -44,8 +44,8 @@ class Sensors:
 class Air:
     mix: FloatArray  # the weights of the five series of `Evidence` that leave only metabolism
     mix_covariance: FloatArray  # about `mix`, so it holds any error of gain that is not allowed for
-    scale: Estimate  # at the site's own winds
-    gain: Estimate
+    scale: LearntValue  # at the site's own winds
+    gain: LearntValue
     gross_gain: float | None
     allowed: float  # what the oxygen is to be divided by
 

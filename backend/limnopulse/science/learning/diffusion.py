@@ -12,7 +12,7 @@ from limnopulse.science.days import HOUR_S
 from limnopulse.science.layers.column import Column
 from limnopulse.science.layers.integrate import over_day
 from limnopulse.science.layers.transport import ENTRAINED_M, exchange_flow
-from limnopulse.science.learning.estimate import Estimate, estimate_by_log, odds_of
+from limnopulse.science.learning.estimate import LearntValue, estimate_by_log, odds_of
 from limnopulse.science.physics.density import HEAT_CAPACITY
 from limnopulse.science.physics.light import UMOL_PER_JOULE
 
@@ -41,7 +41,7 @@ def heat_below(column: Column) -> FloatArray | None:
     return np.array([gained, sunlit, diffused]) @ still
 
 
-def learn_diffusion(days: Sequence[FloatArray]) -> Estimate:
+def learn_diffusion(days: Sequence[FloatArray]) -> LearntValue:
     """From each day's `heat_below`."""
     gained, sunlit, diffused = np.transpose(days)
     scale = np.exp(_LOG_SCALES)

@@ -8,7 +8,7 @@ from limnopulse.science.arrays import FloatArray
 from limnopulse.science.results import Z_95
 
 
-class Estimate(NamedTuple):
+class LearntValue(NamedTuple):
     """With the ends of its 95 % interval."""
 
     value: float
@@ -22,12 +22,12 @@ def odds_of(deviance: FloatArray) -> FloatArray:
     return odds / odds.sum()
 
 
-def estimate(candidates: FloatArray, odds: FloatArray, spacing: float) -> Estimate:
+def estimate(candidates: FloatArray, odds: FloatArray, spacing: float) -> LearntValue:
     """From candidates on a grid, each of which stands for the `spacing` around it."""
     mean = float(odds @ candidates)
     margin = Z_95 * float(np.sqrt(odds @ (candidates - mean) ** 2 + spacing**2 / 12))
-    return Estimate(mean, mean - margin, mean + margin)
+    return LearntValue(mean, mean - margin, mean + margin)
 
 
-def estimate_by_log(logs: FloatArray, odds: FloatArray, spacing: float) -> Estimate:
-    return Estimate(*np.exp(estimate(logs, odds, spacing)).tolist())
+def estimate_by_log(logs: FloatArray, odds: FloatArray, spacing: float) -> LearntValue:
+    return LearntValue(*np.exp(estimate(logs, odds, spacing)).tolist())

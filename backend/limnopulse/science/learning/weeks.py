@@ -12,7 +12,7 @@ from limnopulse.science.layers.column import Column
 from limnopulse.science.layers.integrate import over_day
 from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.learning.air import AS_MODELLED, Air, Sensors, learn_air
-from limnopulse.science.learning.estimate import Estimate, estimate, estimate_by_log, odds_of
+from limnopulse.science.learning.estimate import LearntValue, estimate, estimate_by_log, odds_of
 from limnopulse.science.learning.evidence import (
     MORNING_EXCESSES,
     SATURATIONS,
@@ -35,7 +35,7 @@ WILD_DAY = 20.0  # degrees of freedom of Student's t; a day far from its neighbo
 ASSUMED_LIGHT, ASSUMED_WIND = 0.35, 0.6  # relative errors of a day's stand-ins
 # On fewer days of measured wind, a gross error of gain needs more proof, and is only doubted.
 LEAST_DAYS_TO_CORRECT, GROSS_SHARE_IF_BRIEF = 12, 0.02
-SHARPEST, MOST_BLUNTINGS = 0.7, 100
+SHARPEST, MOST_BLUNTINGS = 0.7, 100  # the most weight on one light saturation, and tries at that
 HOURLY_TRUST = 0.6  # of what a day's hours say of gas exchange, since wind and sun keep time
 
 _PRIORS = np.array([GPP_DRIFT, ER_DRIFT, NOISE_SCALE])
@@ -60,14 +60,14 @@ class LakeRates:
 @dataclass(frozen=True)
 class Learnt:
     days: int
-    light_saturation: Estimate
-    morning_excess: Estimate
-    gpp_drift: Estimate
-    er_drift: Estimate
+    light_saturation: LearntValue
+    morning_excess: LearntValue
+    gpp_drift: LearntValue
+    er_drift: LearntValue
     air: Air
     recurrence: float  # how alike the days' misfits are, from 0 to 1
     rates: Sequence[LakeRates]  # for each day that went in
-    diffusion_scale: Estimate | None = None
+    diffusion_scale: LearntValue | None = None
 
     @property
     def usual_rate(self) -> float:
