@@ -1,4 +1,4 @@
-# Settings come from the file .env beside this one; see docs/operations.md.
+# Settings come from the file .env beside this one; see docs/operators/operations.md.
 
 x-settings: &settings
   LIMNOPULSE_DATABASE_URL: postgresql://limnopulse:${POSTGRES_PASSWORD}@postgres:5432/limnopulse

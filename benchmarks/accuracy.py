@@ -1,6 +1,6 @@
 """The scoreboard: both presets on lakes with known rates, and beside other models on real ones.
 
-Prints the tables of docs/validation.md. Name some of PARTS to print only those.
+Prints the tables of docs/limnologists/validation.md. Name some of PARTS to print only those.
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Period means against known rates, with gaps in the record.
 
-Prints tables of docs/validation.md.
+Prints tables of docs/limnologists/validation.md.
 """
 
 from collections.abc import Callable, Iterable

@@ -1,4 +1,4 @@
-"""Eddy covariance at the bed, from numbers and arrays. See docs/python.md."""
+"""Eddy covariance at the bed, from numbers and arrays. See docs/programmers/python.md."""
 
 from limnopulse.formats.velocimeter.files import read_bursts
 from limnopulse.science.benthic.bed import Bed, bed_friction

@@ -1,4 +1,4 @@
-"""Gross primary production in tidal water, from arrays. See docs/python.md."""
+"""Gross primary production in tidal water, from arrays. See docs/programmers/python.md."""
 
 from limnopulse.science.tidal.fourier_functions import (
     FourierGpp,

@@ -14,7 +14,7 @@ from tests.support.tables import buoy_table
 from tests.support.vector import vector_bytes
 from tests.support.weather import era5_file, plain_sky
 
-API_PAGE = ROOT / "docs" / "api.md"
+API_PAGE = ROOT / "docs" / "programmers" / "api.md"
 DAYS = 10
 
 

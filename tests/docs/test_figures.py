@@ -10,7 +10,7 @@ from tests.support.sparkling_gas import AREA_M2, ATTENUATION, from_the_buoy
 
 
 def test_the_gas_models_means_on_sparkling_lake(reference_data):
-    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "limnologists" / "validation.md").read_text(encoding="utf-8")
     table = page.partition("| By wind alone")[2].partition("\n\n")[0]
     printed = {name: float(mean) for name, mean in re.findall(r"`(\S+)` \| ([\d.]+)", table)}
     inputs = {"area_m2": AREA_M2, "attenuation": ATTENUATION, **from_the_buoy(reference_data)}

@@ -54,7 +54,9 @@ def test_the_source_names_only_pages_that_exist():
     for folder in ("backend", "worker", "benchmarks"):
         sources += (ROOT / folder).rglob("*.py")
     named = {
-        name for file in sources for name in re.findall(r"docs/[\w-]+\.md", file.read_text("utf-8"))
+        name
+        for file in sources
+        for name in re.findall(r"docs/[\w/-]+\.md", file.read_text("utf-8"))
     }
     assert named
     assert [name for name in named if not (ROOT / name).exists()] == []

@@ -14,7 +14,7 @@ from limnopulse.settings import PREFIX, Settings
 
 @pytest.fixture(scope="module")
 def manual():
-    pages = (Path(__file__).parents[2] / "docs").glob("*.md")
+    pages = (Path(__file__).parents[2] / "docs").rglob("*.md")
     return "\n".join(page.read_text(encoding="utf-8") for page in pages)
 
 

@@ -1,5 +1,6 @@
-"""A velocimeter's file as bursts, read forward in bounded pieces. See docs/velocimeter-files.md.
+"""A velocimeter's file as bursts, read forward in bounded pieces.
 
+See docs/technicians/velocimeter-files.md.
 `read_bursts` yields every good burst before it raises. What it raises is one of:
 
 - `Truncated`: the file is cut off or has damaged bytes, and at least one burst was kept. The

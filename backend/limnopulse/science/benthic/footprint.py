@@ -15,7 +15,7 @@ HEIGHTS_M = (0.01, 10.0)
 FITTED_PERCENT = 90.0
 FITTED_HEIGHTS_M = (0.05, 0.3)
 FITTED_ROUGHNESSES_M = (7.04e-6, 0.01)
-# Beyond these, the formulas part from the model that they were fitted to; see docs/validation.md.
+# Beyond these, the formulas part from the model that they were fitted to.
 USABLE_HEIGHTS_M = (0.03, 1.0)
 USABLE_ROUGHNESSES_M = (1e-7, 0.05)
 # In measuring heights.

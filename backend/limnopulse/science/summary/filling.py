@@ -1,6 +1,6 @@
 """A record's days with their gaps filled: what every mean over days rests on.
 
-docs/periods.md gives the rules.
+docs/limnologists/periods.md gives the rules.
 """
 
 from dataclasses import dataclass, replace

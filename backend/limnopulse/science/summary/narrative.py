@@ -1,4 +1,4 @@
-"""The findings behind a page's opening sentences. docs/dashboard.md gives the rules."""
+"""The findings behind a page's opening sentences. docs/managers/dashboard.md gives the rules."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
