@@ -16,7 +16,7 @@ demo: install
 
 # Once, or each test process would compile the model for itself.
 compile: install
-	$(BIN)/python -c "from limnopulse.services.fit_inputs import warm_up; warm_up()"
+	$(BIN)/python -c "from limnopulse.services.fitting.stored_fit import warm_up; warm_up()"
 
 # More processes than cores, since many tests wait for a server. Idle BLAS threads would spin.
 test: compile

@@ -11,7 +11,7 @@ from limnopulse.science.record import Channel, Variable
 from limnopulse.science.scope import context_days
 from limnopulse.science.synthetic.lake import simulate_lake
 from limnopulse.science.synthetic.scenario import Scenario
-from limnopulse.store.runs import RUNS_KEPT
+from limnopulse.store.fitting.runs import RUNS_KEPT
 from limnopulse.store.tables import daily_rates, day_profiles, layer_rates
 from tests.support.stack import Stack
 

@@ -30,12 +30,14 @@ import pandas as pd
 from benchmarks.fuzz_mutations import mutate
 from benchmarks.fuzz_seeds import own_seeds, reference_seeds
 from limnopulse.errors import InputError
-from limnopulse.formats import backup, streams, velocimeter
-from limnopulse.formats.containers import Member
-from limnopulse.formats.options import Options
-from limnopulse.formats.readings import Parsed, read_files
-from limnopulse.formats.site import SiteDescription, load_site
-from limnopulse.formats.streams.protocols import observations
+from limnopulse.formats import sediment
+from limnopulse.formats.containers.archives import Member
+from limnopulse.formats.meaning.options import Options
+from limnopulse.formats.operations import backup
+from limnopulse.formats.readings import streams
+from limnopulse.formats.readings.files import Parsed, read_files
+from limnopulse.formats.readings.streams.protocols import observations
+from limnopulse.formats.sites import SiteDescription, load_site
 from limnopulse.science.benthic.settings import DeploymentSettings
 from limnopulse.science.record import PROFILE_VARIABLES
 from limnopulse.science.site import DEEPEST_M
@@ -122,8 +124,8 @@ def _backup(content: bytes, _: int) -> None:
 def _bursts(content: bytes, number: int) -> None:
     site = SITES[number % 2]
     settings = DeploymentSettings(height_m=0.2, burst_minutes=1, start_time=NOW)
-    velocimeter.look(content, "input", settings, site)
-    for burst in velocimeter.read_bursts(BytesIO(content), "input", settings, site):
+    sediment.look(content, "input", settings, site)
+    for burst in sediment.read_bursts(BytesIO(content), "input", settings, site):
         assert burst.start.tzinfo is UTC and 0 < burst.rate_hz < np.inf
         assert len(burst.velocity) and not np.isinf(burst.velocity).any()
         assert burst.oxygen is None or not np.isinf(burst.oxygen).any()

@@ -14,9 +14,9 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from limnopulse.formats.netcdf import is_netcdf
-from limnopulse.formats.velocimeter.vector import is_nortek
-from limnopulse.formats.velocimeter.vector_records import find_records
+from limnopulse.formats.containers.netcdf import is_netcdf
+from limnopulse.formats.sediment.vector import is_nortek
+from limnopulse.formats.sediment.vector_records import find_records
 from tests.support.vector import record
 
 NUMBERS = (0, -1, 0.5, 24, 60, 2400, 45000.5, -9999, 1e-320, 1e18, 1e308, -1e308, np.inf, np.nan)

@@ -11,8 +11,8 @@ import numpy as np
 import openpyxl
 
 from benchmarks.fuzz_mutations import netcdf, zipped
-from limnopulse.formats import backup
-from limnopulse.formats.text import to_utf8
+from limnopulse.formats.containers.text import to_utf8
+from limnopulse.formats.operations import backup
 from tests.support.vector import START, table_bytes, vector_burst, vector_bytes, vector_setup
 
 _TIMES = [START.replace(tzinfo=None) + timedelta(days=14, hours=21 + step) for step in range(6)]

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from limnopulse.formats.readings import read_readings
-from limnopulse.formats.site import load_site
+from limnopulse.formats.readings.files import read_readings
+from limnopulse.formats.sites import load_site
 from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.record import Record, Variable

@@ -13,15 +13,15 @@ from sqlalchemy import Engine, text
 
 from benchmarks.uploads import api
 from limnopulse import __version__
+from limnopulse.hosting.parts import embedded_database
 from limnopulse.science.days import day_start
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.synthetic.lake import simulate_lake
 from limnopulse.science.synthetic.scenario import Scenario
-from limnopulse.services import sites
-from limnopulse.services.hosting import embedded_database
-from limnopulse.store import results
+from limnopulse.services.sites import registry
 from limnopulse.store import sites as stored_sites
 from limnopulse.store.database import connect, migrate
+from limnopulse.store.results import rates
 
 YEARS, REPEATS = 10, 3
 YEAR = timedelta(days=365)
@@ -49,8 +49,8 @@ def store_years(db: Engine) -> None:
     lake = simulate_lake(LAKE)
     year = fit_days(lake.site, lake.record, FIRST, FIRST + YEAR - timedelta(days=1))
     keys = lake.site.model_dump(exclude_unset=True)
-    site = sites.create_site(db, sites.NewSite(slug="lake", public=True, **keys))
-    provenance = results.Provenance(site.revision, __version__)
+    site = registry.create_site(db, registry.NewSite(slug="lake", public=True, **keys))
+    provenance = rates.Provenance(site.revision, __version__)
     with db.begin() as connection:
         for number in range(YEARS):
             daily, layers = (
@@ -59,7 +59,7 @@ def store_years(db: Engine) -> None:
             )
             moved = replace(year, daily=daily, layers=layers)
             days = list(daily["date"])
-            results.replace_days(connection, site.id, "layers", moved, days, provenance)
+            rates.replace_days(connection, site.id, "layers", moved, days, provenance)
         start = day_start(FIRST, LAKE.longitude)
         end = start + YEARS * YEAR - timedelta(minutes=1)
         stored_sites.change(connection, site.id, first_reading_at=start, last_reading_at=end)

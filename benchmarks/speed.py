@@ -16,7 +16,7 @@ import numpy as np
 
 from benchmarks import baseline, lakes
 from benchmarks.optimum import fitted_days, posed
-from limnopulse.formats.gleon import write_table
+from limnopulse.formats.exports.gleon_table import write_table
 from limnopulse.science.layers.balance import parameter_limits
 from limnopulse.science.layers.evolution import calibrate
 from limnopulse.science.layers.problem import Prior

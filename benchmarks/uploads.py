@@ -22,10 +22,10 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Engine, text
 
-from limnopulse.formats.header import MOST_COLUMNS
-from limnopulse.formats.readings import MOST_BYTES
+from limnopulse.formats.readings.files import MOST_BYTES
+from limnopulse.formats.table.header import MOST_COLUMNS
+from limnopulse.hosting.parts import embedded_database
 from limnopulse.services import access
-from limnopulse.services.hosting import embedded_database
 from limnopulse.store.database import connect, driver_cursor, migrate
 
 SENSORS = [f"{stem}_{depth}" for stem in ("doobs", "wtr") for depth in range(1, 11)]

@@ -1,6 +1,6 @@
 """Eddy covariance at the bed, from numbers and arrays. See docs/programmers/python.md."""
 
-from limnopulse.formats.velocimeter.files import read_bursts
+from limnopulse.formats.sediment.files import read_bursts
 from limnopulse.science.benthic.bed import Bed, bed_friction
 from limnopulse.science.benthic.burst import Burst
 from limnopulse.science.benthic.footprint import Footprint, footprint

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from limnopulse.formats.gleon import write_table
+from limnopulse.formats.exports.gleon_table import write_table
 from limnopulse.science.synthetic.lake import simulate_lake
 from limnopulse.science.synthetic.scenario import Scenario
 from tests.browser.checks import HTML_NAME, expect_name_as_text

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from limnopulse.formats.gleon import write_table
+from limnopulse.formats.exports.gleon_table import write_table
 from limnopulse.science.synthetic.lake import simulate_lake
 from limnopulse.science.synthetic.scenario import Scenario
 from tests.browser.checks import assert_accessible, point_at

@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 from sqlalchemy import update
 
-from limnopulse.services.databases import connected
-from limnopulse.store.embedded import running_url
+from limnopulse.hosting.databases import connected
+from limnopulse.store.operations.embedded import running_url
 from limnopulse.store.tables import daily_rates, sites
 from tests.browser.checks import assert_accessible
 from tests.support.tables import buoy_table

@@ -1,9 +1,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from limnopulse.services.report import render_report
+from limnopulse.views.results.report import render_report
 from tests.browser.checks import HTML_NAME, assert_accessible, expect_name_as_text, point_at
-from tests.charts.results import SITE, known_results
+from tests.support.results import SITE, known_results
 
 REASON = "</script><b>Low</b> & flat"
 

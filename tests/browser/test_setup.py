@@ -6,11 +6,11 @@ from functools import partial
 import pytest
 from playwright.sync_api import expect
 
-from limnopulse.api.pages import setup_fields
-from limnopulse.api.pages.setup_words import REMEMBERED
 from limnopulse.science.layers.settings import ModelSettings
 from limnopulse.science.quality.settings import QualitySettings
-from limnopulse.services.sites import NewSite
+from limnopulse.services.sites.registry import NewSite
+from limnopulse.views.sites import form_fields
+from limnopulse.views.sites.form_words import REMEMBERED
 from tests.browser.checks import HTML_NAME, assert_accessible, fill, press
 from tests.support.server import PATIENCE_S
 
@@ -54,9 +54,9 @@ def save(page):
 @pytest.mark.parametrize(
     ("make", "model", "elsewhere"),
     [
-        (setup_fields.site_fields, NewSite, {"model", "quality", *REMEMBERED}),
-        (setup_fields.model_fields, ModelSettings, set()),
-        (setup_fields.quality_fields, QualitySettings, set()),
+        (form_fields.site_fields, NewSite, {"model", "quality", *REMEMBERED}),
+        (form_fields.model_fields, ModelSettings, set()),
+        (form_fields.quality_fields, QualitySettings, set()),
     ],
 )
 def test_every_key_has_a_field_with_an_explanation(make, model, elsewhere):
@@ -68,7 +68,7 @@ def test_every_key_has_a_field_with_an_explanation(make, model, elsewhere):
 
 
 def test_defaults_are_those_of_the_manual():
-    groups = setup_fields.model_fields({}) | setup_fields.quality_fields({})
+    groups = form_fields.model_fields({}) | form_fields.quality_fields({})
     defaults = {field.key: field.default for group in groups.values() for field in group}
     assert defaults["model.r20_bounds"] == "0 to 10 (recommended), 0.001 to 1.75 (published)"
     assert defaults["model.share_days"] == "On (recommended), Off (published)"

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from limnopulse.cli.main import main
-from limnopulse.formats.site import load_site
+from limnopulse.formats.sites import load_site
 from limnopulse.science.scope import BATCH_DAYS
-from limnopulse.services import files
+from limnopulse.services.fitting import from_files
 
 SITE = 'name = "Pond [b]"\nlatitude = 50\nlongitude = 0\nmax_depth_m = 4\ntimezone = "+01:00"\n'
 
@@ -128,7 +128,9 @@ def test_the_site_outranks_files_that_describe_the_lake(tmp_path):
     site, meta = tmp_path / "site.toml", tmp_path / "pond.meta"
     site.write_text(SITE + "elevation_m = 12\n")
     meta.write_text("Value\tID\n500\televation\tmeters\n2\tlakeArea\thectare\n")
-    filled = files.with_descriptions(load_site(site), files.read_all([meta], load_site(site), site))
+    filled = from_files.with_descriptions(
+        load_site(site), from_files.read_all([meta], load_site(site), site)
+    )
     assert (filled.elevation_m, filled.area_m2) == (12, 20_000)
 
 
@@ -149,7 +151,7 @@ def test_the_first_file_wins(tmp_path):
     site.write_text(SITE)
     first.write_text("datetime,doobs_1\n2024-06-02,8\n2024-06-03,9\n")
     second.write_text("datetime,doobs_1\n2024-06-01,7\n2024-06-02,8\n2024-06-03,1\n")
-    parsed = files.read_all([first, second], load_site(site), site)
+    parsed = from_files.read_all([first, second], load_site(site), site)
     assert parsed.record["oxygen", 1, 0].tolist() == [7, 8, 9]
     assert (parsed.repeated, parsed.rejected) == (1, 1)
 
@@ -158,7 +160,7 @@ def test_the_first_file_wins(tmp_path):
 @pytest.mark.parametrize("cores", [1, 2, 64])
 def test_runs_cover_each_day_once(days, cores):
     first = date(2020, 1, 1)
-    runs = files.split_days(first, first + timedelta(days - 1), cores)
+    runs = from_files.split_days(first, first + timedelta(days - 1), cores)
     assert (runs[0][0], runs[-1][1]) == (first, first + timedelta(days - 1))
     assert all((after[0] - before[1]).days == 1 for before, after in pairwise(runs))
     assert all(0 <= (end - start).days < BATCH_DAYS for start, end in runs)

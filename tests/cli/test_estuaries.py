@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from limnopulse.cli.main import main
-from limnopulse.formats.site import load_site
+from limnopulse.formats.sites import load_site
 from limnopulse.science.quality.cleaning import clean_record
-from limnopulse.services import files
+from limnopulse.services.fitting import from_files
 
 
 class Estuary(NamedTuple):
@@ -62,7 +62,7 @@ def estuary(request, reference_data, tmp_path_factory):
 def test_the_checks_let_tidal_swings_pass(estuary):
     _, folder = estuary
     site = load_site(folder / "site.toml")
-    record = files.read_one(folder / "readings.csv", site).record
+    record = from_files.read_one(folder / "readings.csv", site).record
     assert record
     for channel, readings in clean_record(site, record).items():
         assert (readings["check"] != "").mean() < 0.01, channel

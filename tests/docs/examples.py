@@ -15,9 +15,9 @@ import pytest
 from typer.main import get_command
 
 from limnopulse.cli.main import app
-from limnopulse.formats.readings import read_readings
-from limnopulse.formats.site import SiteDescription, load_site
-from limnopulse.services.sites import NewSite
+from limnopulse.formats.readings.files import read_readings
+from limnopulse.formats.sites import SiteDescription, load_site
+from limnopulse.services.sites.registry import NewSite
 
 ADDRESS = "http://127.0.0.1:8000"
 PLACE = {"name": "Lake", "latitude": 55, "longitude": 0, "max_depth_m": 14}

@@ -2,8 +2,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from limnopulse.formats.readings import read_readings
-from limnopulse.formats.site import SiteDescription
+from limnopulse.formats.readings.files import read_readings
+from limnopulse.formats.sites import SiteDescription
 
 NOW = datetime(2025, 6, 1, tzinfo=UTC)
 

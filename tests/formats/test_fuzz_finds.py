@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from limnopulse.errors import InputError
-from limnopulse.formats.containers import Member
+from limnopulse.formats.containers.archives import Member
+from limnopulse.formats.containers.text import to_utf8
 from limnopulse.formats.errors import NeedsMapping
-from limnopulse.formats.gotm import read_gotm
-from limnopulse.formats.text import to_utf8
+from limnopulse.formats.makers.gotm import read_gotm
 from limnopulse.formats.weather import Place, read_download
 
 pytestmark = pytest.mark.filterwarnings("error")

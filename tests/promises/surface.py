@@ -13,8 +13,8 @@ from limnopulse.api.app import create_app
 from limnopulse.benthic import DeploymentSettings
 from limnopulse.cli.main import app as command_line
 from limnopulse.formats.exports import fits, glossary, readings
-from limnopulse.formats.gleon import write_long_table
-from limnopulse.formats.site import SiteDescription
+from limnopulse.formats.exports.gleon_table import write_long_table
+from limnopulse.formats.sites import SiteDescription
 from limnopulse.science import results
 from limnopulse.science.benthic.results import BENTHIC_COLUMNS, BURST_COLUMNS
 from limnopulse.settings import PREFIX, Settings

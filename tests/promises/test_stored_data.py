@@ -14,11 +14,14 @@ from pathlib import Path
 import pytest
 from sqlalchemy import inspect, text
 
-from limnopulse.formats.backup import Reader
+from limnopulse.formats.operations.backup import Reader
+from limnopulse.hosting.databases import connected, embedded_database
 from limnopulse.resources import MIGRATIONS_DIR
-from limnopulse.services import backup, fitting
-from limnopulse.services.databases import connected, embedded_database
-from limnopulse.store import database, embedded, nights
+from limnopulse.services.fitting import batches
+from limnopulse.services.operations import backup
+from limnopulse.store import database
+from limnopulse.store.fitting import nights
+from limnopulse.store.operations import embedded
 from tests.support.callers import app_on, client, signed_in
 from tests.support.server import TOKEN
 from tests.support.tables import buoy_table, counts
@@ -119,8 +122,8 @@ def test_the_work_goes_on_and_mixed_versions_are_told(app, upgraded):
     def fit_and_see_trends():
         with upgraded.begin() as connection:
             connection.execute(text("UPDATE stale_days SET due_at = '2000-01-01'"))
-        while batch := fitting.claim_batch(upgraded):
-            fitting.fit_batch(upgraded, batch)
+        while batch := batches.claim_batch(upgraded):
+            batches.fit_batch(upgraded, batch)
         return admin.get("/sites/lake/trends").text
 
     assert warning not in admin.get("/sites/lake/trends").text

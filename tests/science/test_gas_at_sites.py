@@ -9,13 +9,13 @@ import pytest
 from pydantic import ValidationError
 
 from limnopulse import physics
-from limnopulse.formats.site import load_site
+from limnopulse.formats.sites import load_site
 from limnopulse.science.outside import Hours, Source
 from limnopulse.science.physics.settings import RENEWAL_MODELS
 from limnopulse.science.pipeline import MARGIN_DAYS, fit_conditions, prepare
 from limnopulse.science.record import Channel, Variable
 from limnopulse.science.scope import record_days
-from limnopulse.services import files
+from limnopulse.services.fitting import from_files
 from tests.support.sparkling_gas import agreement, k600_table
 from tests.support.waters import PAR, WIND, Tank, changed, with_keys, without
 
@@ -135,7 +135,7 @@ def test_sparklings_files_give_lakemetabolizers_k600(reference_data):
     folder, table = reference_data / "lakes/sparkling", k600_table(reference_data)
     site = load_site(folder / "site.toml").with_model(wind_exponent=0.15)
     paths = [folder / f"sparkling.{ending}" for ending in ("wtr", "wnd", "par", "airT", "rh")]
-    record = files.read_all(paths, site, folder / "site.toml").record
+    record = from_files.read_all(paths, site, folder / "site.toml").record
     conditions = prepare(site, record, *record_days(site, record))
     theirs = table.set_index(pd.to_datetime(table["datetime"] + "-06:00", utc=True))
     half_hourly = (

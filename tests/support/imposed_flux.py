@@ -6,7 +6,7 @@ import numpy as np
 from scipy import signal
 from scipy.spatial.transform import Rotation
 
-from limnopulse.formats.velocimeter import read_bursts
+from limnopulse.formats.sediment import read_bursts
 from limnopulse.science.benthic.burst import Burst
 from limnopulse.science.benthic.settings import DeploymentSettings
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import psycopg
 from psycopg.sql import SQL, Identifier
 
-from limnopulse.services.processes import Child, stop_together
-from limnopulse.store import embedded
+from limnopulse.hosting.processes import Child, stop_together
 from limnopulse.store.database import OLDEST_POSTGRES, answers
+from limnopulse.store.operations import embedded
 from tests.support.server import free_port, wait_for
 
 _INSTALLED = Path(f"/usr/lib/postgresql/{OLDEST_POSTGRES}/bin")

@@ -5,7 +5,7 @@ import pandas as pd
 from sqlalchemy import insert
 
 from limnopulse.science.results import STEPS_PER_DAY
-from limnopulse.services import sites
+from limnopulse.services.sites import registry
 from limnopulse.store import tables
 
 DEPTHS_M = np.arange(20) + 0.5
@@ -14,7 +14,7 @@ DEPTHS_M = np.arange(20) + 0.5
 def site_with_rates(db, slug, first, last, gpp_slope=0.0, **keys):
     """ER is always 2. June to August are stratified, and in August the bottom is hypoxic."""
     keys = {"name": slug, "latitude": 55, "longitude": 0, "max_depth_m": 20, "public": True} | keys
-    site = sites.create_site(db, sites.NewSite(slug=slug, **keys))
+    site = registry.create_site(db, registry.NewSite(slug=slug, **keys))
     dates = pd.date_range(first, last)
     noise = np.random.default_rng(0).normal(0, 0.3, len(dates))
     gpp = 3 + gpp_slope * np.arange(len(dates)) / 365.25 + noise

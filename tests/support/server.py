@@ -13,7 +13,7 @@ import httpx
 import psutil
 import pytest
 
-from limnopulse.services.processes import end_with_parent
+from limnopulse.hosting.processes import end_with_parent
 
 LIMNOPULSE = str(Path(sys.executable).with_name("limnopulse"))
 TOKEN = "a-token-for-the-tests-0123456789"

@@ -15,8 +15,8 @@ from pathlib import Path
 
 import yaml
 
-from limnopulse.services.processes import end_with_parent
-from limnopulse.store.embedded import POSTGRES_VERSIONS
+from limnopulse.hosting.processes import end_with_parent
+from limnopulse.store.operations.embedded import POSTGRES_VERSIONS
 from tests.support.postgres import postgres_server
 from tests.support.server import PATIENCE_S, TOKEN, Api, environment, free_port, wait_for
 

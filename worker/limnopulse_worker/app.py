@@ -6,12 +6,12 @@ from typing import Any
 from celery import Celery, beat, bootsteps
 from celery.worker.consumer import Consumer
 
-from limnopulse.services.health import PULSE_S, Pulse, wait_for_database
+from limnopulse.services.operations.health import PULSE_S, Pulse, wait_for_database
 from limnopulse.services.queue import broker_options
 from limnopulse.settings import load_settings
 
 TASK_MODULES = [
-    f"limnopulse_worker.tasks.{name}" for name in ("fitting", "weather", "alerts", "deployments")
+    f"limnopulse_worker.tasks.{name}" for name in ("fitting", "weather", "alerts", "sediment")
 ]
 
 

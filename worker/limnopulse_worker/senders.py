@@ -13,9 +13,9 @@ import httpx
 
 from limnopulse import __version__
 from limnopulse.errors import InputError
-from limnopulse.services.alert_notices import Channel, Outgoing
-from limnopulse.services.alert_webhooks import Address, Target, parse_target, resolve
-from limnopulse.services.alerts import NO_MAIL_SERVER
+from limnopulse.services.alerts.listing import NO_MAIL_SERVER
+from limnopulse.services.alerts.notices import Channel, Outgoing
+from limnopulse.services.alerts.webhooks import Address, Target, parse_target, resolve
 from limnopulse.settings.alerts import AlertsSettings, parse_allowed
 
 DEADLINE_S = 10.0

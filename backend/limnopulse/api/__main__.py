@@ -17,7 +17,7 @@ def main() -> None:
     # Imports make no garbage, and collecting meanwhile would add a third to their time.
     gc.disable()
     from limnopulse.api.app import create_app
-    from limnopulse.api.intake import UPLOADS_AT_ONCE
+    from limnopulse.api.common.intake import UPLOADS_AT_ONCE
 
     # Like this process, those that it starts import nothing from the working directory.
     os.environ["PYTHONSAFEPATH"] = "1"

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
 
-from limnopulse.api.dependencies import CurrentCaller, Database, ManagedSite, MembersSite
-from limnopulse.services import alerts
-from limnopulse.services.alert_rules import SiteAlertSettings
-from limnopulse.services.alerts import MOST_LISTED, Alert, Notice
+from limnopulse.api.common.dependencies import CurrentCaller, Database, ManagedSite, MembersSite
+from limnopulse.services.alerts import listing
+from limnopulse.services.alerts.listing import MOST_LISTED, Alert, Notice
+from limnopulse.services.alerts.rules import SiteAlertSettings
 
 router = APIRouter(tags=["Alerts"])
 
@@ -25,7 +25,7 @@ def list_my_alerts(
     offset: _Offset = 0,
 ) -> list[Alert]:
     """Of the sites where the caller has a role, the newest first."""
-    return alerts.list_alerts(db, alerts.sites_of(caller), is_open, limit, offset)
+    return listing.list_alerts(db, listing.sites_of(caller), is_open, limit, offset)
 
 
 @router.get("/sites/{slug}/alerts")
@@ -33,13 +33,13 @@ def list_alerts(
     site: MembersSite, db: Database, is_open: _Open = None, limit: _Limit = 100, offset: _Offset = 0
 ) -> list[Alert]:
     """The newest first."""
-    return alerts.list_alerts(db, [site.id], is_open, limit, offset)
+    return listing.list_alerts(db, [site.id], is_open, limit, offset)
 
 
 @router.get("/sites/{slug}/alerts/settings")
 def get_alert_settings(site: ManagedSite, db: Database) -> SiteAlertSettings:
     """The rules, and who is told."""
-    return alerts.get_settings(db, site)
+    return listing.get_settings(db, site)
 
 
 @router.put("/sites/{slug}/alerts/settings")
@@ -47,14 +47,14 @@ def put_alert_settings(
     new: SiteAlertSettings, site: ManagedSite, db: Database, request: Request
 ) -> SiteAlertSettings:
     """Replace the rules and recipients."""
-    alerts.save_settings(db, site, new, request.app.state.settings)
+    listing.save_settings(db, site, new, request.app.state.settings)
     return new
 
 
 @router.post("/sites/{slug}/alerts/test", status_code=202)
 def send_test_notice(site: ManagedSite, db: Database) -> list[Notice]:
     """Queue a notice for each recipient. The list of notices shows whether they arrive."""
-    return alerts.queue_test(db, site)
+    return listing.queue_test(db, site)
 
 
 @router.get("/sites/{slug}/alerts/notices")
@@ -62,4 +62,4 @@ def list_notices(
     site: ManagedSite, db: Database, limit: _Limit = 100, offset: _Offset = 0
 ) -> list[Notice]:
     """The newest first, each with its recipient and how its delivery stands."""
-    return alerts.list_notices(db, site, limit, offset)
+    return listing.list_notices(db, site, limit, offset)

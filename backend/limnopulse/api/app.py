@@ -6,30 +6,23 @@ from fastapi_swagger import patch_fastapi
 
 from limnopulse import __version__
 from limnopulse.api import (
-    access,
     alerts,
-    deployments,
-    edits,
-    errors,
     exports,
-    footprint,
-    guards,
+    fitting,
     methods,
     operations,
     pages,
-    readings,
-    references,
     results,
-    runs,
     sites,
-    streams,
-    tokens,
-    uploads,
     weather,
 )
-from limnopulse.api.intake import UPLOADS_AT_ONCE
-from limnopulse.api.limits import BodyLimit
-from limnopulse.api.rush import Rush
+from limnopulse.api.common import errors, guards
+from limnopulse.api.common.intake import UPLOADS_AT_ONCE
+from limnopulse.api.common.limits import BodyLimit
+from limnopulse.api.people import accounts, tokens
+from limnopulse.api.readings import edits, new_uploads, past_uploads, references, streams
+from limnopulse.api.readings.rush import Rush
+from limnopulse.api.sediment import deployments, footprint
 from limnopulse.services.queue import Waker
 from limnopulse.settings import Settings, load_settings
 from limnopulse.store.database import connect
@@ -54,8 +47,8 @@ def create_app(settings: Settings | None = None, *, post_processes: int = 0) -> 
     errors.install(app)
     for routes in (
         sites,
-        readings,
-        uploads,
+        new_uploads,
+        past_uploads,
         edits,
         references,
         results,
@@ -63,11 +56,11 @@ def create_app(settings: Settings | None = None, *, post_processes: int = 0) -> 
         exports,
         footprint,
         weather,
-        runs,
+        fitting,
         deployments,
         alerts,
         tokens,
-        access,
+        accounts,
     ):
         app.include_router(routes.router, prefix="/api/v1", responses=errors.RESPONSES)
     app.include_router(streams.router, responses=errors.RESPONSES)

@@ -6,12 +6,13 @@ from pathlib import PurePath
 
 from fastapi import APIRouter, FastAPI, Request
 
-from limnopulse.api.dependencies import CurrentCaller, Database, ReadableSite
-from limnopulse.api.downloads import Download, Downloads
+from limnopulse.api.common.dependencies import CurrentCaller, Database, ReadableSite
+from limnopulse.api.common.downloads import Download, Downloads
 from limnopulse.api.results import ChosenDays
-from limnopulse.services import exports, results
 from limnopulse.services.access import Role
-from limnopulse.services.exports import ExportName
+from limnopulse.services.exports import downloads
+from limnopulse.services.exports.downloads import ExportName
+from limnopulse.services.results import fitted_days
 
 _MEDIA_TYPES = {
     ".csv": "text/csv",
@@ -43,10 +44,10 @@ async def download(
     db: Database,
 ) -> Download:
     """Raw or cleaned readings, or fitted results, as a file."""
-    results.require_stored(site, chosen)
+    fitted_days.require_stored(site, chosen)
     return Download(
-        exports.export(db, chosen, name, signed_in=caller.has_role(site.id, Role.VIEWER)),
-        exports.file_name(site, chosen, name),
+        downloads.export(db, chosen, name, signed_in=caller.has_role(site.id, Role.VIEWER)),
+        downloads.file_name(site, chosen, name),
         _MEDIA_TYPES[PurePath(name).suffix],
         request.app.state.downloads,
     )

@@ -6,11 +6,12 @@ from typing import Any
 from fastapi import APIRouter
 from pydantic import BaseModel, Field, create_model
 
-from limnopulse.api.dependencies import Database, ReadableSite
+from limnopulse.api.common.dependencies import Database, ReadableSite
 from limnopulse.api.results import FirstDay, LastDay
 from limnopulse.science.methods import Method
 from limnopulse.science.summary.learnt import TRAITS
-from limnopulse.services import learnt, method_advice
+from limnopulse.services.methods import advice as method_advice
+from limnopulse.services.methods import learnt
 
 router = APIRouter(prefix="/sites/{slug}", tags=["Rates"])
 

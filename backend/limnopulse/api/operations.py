@@ -9,8 +9,8 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, His
 from prometheus_client.exposition import generate_latest
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from limnopulse.api.dependencies import Database
-from limnopulse.services import health
+from limnopulse.api.common.dependencies import Database
+from limnopulse.services.operations import health
 
 logger = logging.getLogger(__name__)
 router = APIRouter(tags=["Operations"])

@@ -6,10 +6,11 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Query
 from pydantic import BeforeValidator
 
-from limnopulse.api.dependencies import Database, ReadableSite
-from limnopulse.api.schemas import DailyRow, LayerRow, PeriodRow
-from limnopulse.services import periods, results, trials
-from limnopulse.store.results import Selection
+from limnopulse.api.common.dependencies import Database, ReadableSite
+from limnopulse.api.common.schemas import DailyRow, LayerRow, PeriodRow
+from limnopulse.services.fitting import on_the_spot
+from limnopulse.services.results import fitted_days, periods
+from limnopulse.store.results.rates import Selection
 
 router = APIRouter(prefix="/sites/{slug}", tags=["Rates"])
 
@@ -25,7 +26,7 @@ async def _chosen_days(
     start: FirstDay = None,
     end: LastDay = None,
 ) -> Selection:
-    return results.select_days(site, start, end, method)
+    return fitted_days.select_days(site, start, end, method)
 
 
 ChosenDays = Annotated[Selection, Depends(_chosen_days)]
@@ -38,8 +39,8 @@ def daily_rates(site: ReadableSite, chosen: ChosenDays, db: Database) -> list[di
     A method other than the site's own is fitted on the spot.
     """
     if chosen.method != site.method:
-        return trials.daily_rows(db, site, chosen)
-    return results.daily_rows(db, chosen)
+        return on_the_spot.daily_rows(db, site, chosen)
+    return fitted_days.daily_rows(db, chosen)
 
 
 @router.get("/periods", response_model=list[PeriodRow])
@@ -55,5 +56,5 @@ def period_means(site: ReadableSite, chosen: ChosenDays, db: Database) -> list[d
 def layer_rates(site: ReadableSite, chosen: ChosenDays, db: Database) -> list[dict[str, Any]]:
     """The rows of layers.csv: rates by depth in g O₂ m⁻³ d⁻¹."""
     if chosen.method != site.method:
-        return trials.layer_rows(db, site, chosen)
-    return results.layer_rows(db, chosen)
+        return on_the_spot.layer_rows(db, site, chosen)
+    return fitted_days.layer_rows(db, chosen)

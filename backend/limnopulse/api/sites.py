@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Query
 
-from limnopulse.api.dependencies import (
+from limnopulse.api.common.dependencies import (
     CurrentCaller,
     Database,
     Operator,
@@ -12,10 +12,11 @@ from limnopulse.api.dependencies import (
     Workers,
     WritableSite,
 )
-from limnopulse.api.schemas import SiteReply
-from limnopulse.services import access, sites
+from limnopulse.api.common.schemas import SiteReply
+from limnopulse.services import access
 from limnopulse.services.access import Role
-from limnopulse.services.sites import MOST_SITES_LISTED, NewSite, StoredSite
+from limnopulse.services.sites import registry
+from limnopulse.services.sites.registry import MOST_SITES_LISTED, NewSite, StoredSite
 
 router = APIRouter(prefix="/sites", tags=["Sites"])
 
@@ -23,7 +24,7 @@ _EXAMPLE = {"slug": "my-lake", "name": "My Lake", "latitude": 56, "longitude": 9
 
 
 def _replies(db: Database, chosen: list[StoredSite]) -> list[SiteReply]:
-    backlogs = sites.backlogs(db, chosen)
+    backlogs = registry.backlogs(db, chosen)
     return [SiteReply.of(site, backlogs[site.id]) for site in chosen]
 
 
@@ -31,7 +32,7 @@ def _replies(db: Database, chosen: list[StoredSite]) -> list[SiteReply]:
 def create_site(
     site: Annotated[NewSite, Body(examples=[_EXAMPLE])], db: Database, _: Operator
 ) -> SiteReply:
-    return _replies(db, [sites.create_site(db, site)])[0]
+    return _replies(db, [registry.create_site(db, site)])[0]
 
 
 @router.get("", response_model_exclude_unset=True)
@@ -42,7 +43,7 @@ def list_sites(
     offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
 ) -> list[SiteReply]:
     """The sites that you may read, ordered by slug."""
-    return _replies(db, sites.list_sites(db, caller, limit, offset))
+    return _replies(db, registry.list_sites(db, caller, limit, offset))
 
 
 @router.get("/{slug}", response_model_exclude_unset=True)
@@ -61,6 +62,6 @@ def change_site(
     """Send only the keys that change; null removes one. The days are fitted again if need be."""
     if "public" in patch:
         access.require_role(caller, site.id, Role.ADMIN)
-    changed = sites.change_site(db, site, patch)
+    changed = registry.change_site(db, site, patch)
     workers.wake_soon()
     return _replies(db, [changed])[0]

@@ -2,8 +2,8 @@
 
 from fastapi import APIRouter, Request
 
-from limnopulse.api.dependencies import Database, ReadableSite
-from limnopulse.services.weather_status import WeatherStatus, weather_status
+from limnopulse.api.common.dependencies import Database, ReadableSite
+from limnopulse.services.weather.status import WeatherStatus, weather_status
 
 router = APIRouter(prefix="/sites/{slug}", tags=["Weather"])
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.days import day_offset
+from limnopulse.science.days import day_offset, offset_name
 
 DAY = timedelta(days=1)
 
@@ -72,12 +72,6 @@ class Timeline:
     def instants(self, days: FloatArray) -> FloatArray:
         """Days since the first midnight, as Plotly's milliseconds."""
         return milliseconds(self.first - date(1970, 1, 1)) + days * milliseconds(DAY)
-
-
-def offset_name(offset: timedelta) -> str:
-    hours, minutes = divmod(abs(offset) // timedelta(minutes=1), 60)
-    sign = "−" if offset < timedelta() else "+"
-    return f"UTC{sign}{hours}:{minutes:02d}".removesuffix(":00") if offset else "UTC"
 
 
 def noon(day: date) -> str:

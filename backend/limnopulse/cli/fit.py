@@ -40,24 +40,25 @@ def fit(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from limnopulse.formats.site import load_site
-    from limnopulse.services import files as service
+    from limnopulse.cli.fit_output import make_folder, write_results
+    from limnopulse.formats.sites import load_site
+    from limnopulse.services.fitting import from_files
 
-    site = service.with_choices(load_site(site_file), method, preset)
-    parsed = service.read_all(files, site, site_file, reference or ())
-    site = service.with_descriptions(site, parsed)
-    period = service.find_period(site, parsed)
-    outside = service.outside_weather(site, parsed, period)
+    site = from_files.with_choices(load_site(site_file), method, preset)
+    parsed = from_files.read_all(files, site, site_file, reference or ())
+    site = from_files.with_descriptions(site, parsed)
+    period = from_files.find_period(site, parsed)
+    outside = from_files.outside_weather(site, parsed, period)
     edits = list(parsed.maintenance)
     if reference:
-        from limnopulse.services.reference_files import gains_from_files
+        from limnopulse.services.readings.reference_files import gains_from_files
 
         edits += gains_from_files(reference, site, parsed, period)
-    service.make_folder(out)
+    make_folder(out)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=Console(stderr=True)) as bar:
         task = bar.add_task("Fitting days", total=None)
-        metabolism = service.fit_period(
+        metabolism = from_files.fit_period(
             site,
             parsed.record,
             period,
@@ -65,10 +66,10 @@ def fit(
             edits,
             outside,
         )
-    written = service.write_results(out, site, metabolism)
+    written = write_results(out, site, metabolism)
     # Only now: it loads the compiled model, which bad input should not wait for.
     from limnopulse.cli.fit_summary import summarise
-    from limnopulse.services.method_hint import method_hint
+    from limnopulse.services.methods.hint import method_hint
 
     typer.echo(f"{site.name}, {period[0]} to {period[1]}")
     for line in summarise(site, parsed, metabolism):

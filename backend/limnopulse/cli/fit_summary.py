@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from limnopulse.charts.results import ResultsView, view_results
 from limnopulse.charts.units import Units
-from limnopulse.formats.parsed import Parsed
+from limnopulse.formats.meaning.parsed import Parsed
 from limnopulse.formats.wording import count
 from limnopulse.science.checks.findings import findings
 from limnopulse.science.concerns import count_reasons
@@ -13,6 +12,7 @@ from limnopulse.science.site import Site
 from limnopulse.science.summary.digest import Digest
 from limnopulse.science.summary.learnt import summarise_learnt
 from limnopulse.science.summary.means import with_verdict
+from limnopulse.views.results.period import ResultsView, view_results
 
 _MOST_REASONS = 3
 

@@ -38,7 +38,7 @@ def footprint(
 ) -> None:
     """Print the size of an eddy-covariance footprint as JSON."""
     from limnopulse.science.benthic.footprint_plan import Question, plan
-    from limnopulse.services.footprint import figures
+    from limnopulse.services.sediment.planner import figures
 
     planned = plan(
         Question(

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from limnopulse.cli import access, operations
+from limnopulse.cli import operations, people
 from limnopulse.cli.fit import fit
 from limnopulse.cli.footprint import footprint
 from limnopulse.cli.read import read
@@ -23,7 +23,7 @@ app = typer.Typer(
 )
 for command in (demo, serve, fit, read, footprint):
     app.command()(command)
-for part in (access, operations):
+for part in (people, operations):
     part.register(app)
 
 

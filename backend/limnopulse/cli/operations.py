@@ -38,21 +38,21 @@ def run(
 ) -> None:
     """Run one part of the service on a Postgres server, as in a container."""
     refuse_windows()
+    from limnopulse.hosting import parts
     from limnopulse.logs import start_logging
-    from limnopulse.services import hosting
     from limnopulse.settings import load_settings
 
     settings = load_settings()
     start_logging(settings)
     match part:
         case Part.MIGRATE:
-            hosting.prepare_database(settings)
+            parts.prepare_database(settings)
         case Part.API:
-            hosting.become_api(settings, host, port)
+            parts.become_api(settings, host, port)
         case Part.WORKER:
-            hosting.become_worker(settings, processes)
+            parts.become_worker(settings, processes)
         case Part.SCHEDULE:
-            hosting.become_schedule(settings)
+            parts.become_schedule(settings)
 
 
 def backup(
@@ -61,8 +61,8 @@ def backup(
 ) -> None:
     """Write everything that the service holds to one file. It may be running."""
     refuse_windows()
-    from limnopulse.services.backup import back_up, private_file
-    from limnopulse.services.databases import reach_database
+    from limnopulse.hosting.databases import reach_database
+    from limnopulse.services.operations.backup import back_up, private_file
 
     with (
         _working_on(file, "write"),
@@ -80,9 +80,9 @@ def restore(
 ) -> None:
     """Fill an empty database from a backup."""
     refuse_windows()
-    from limnopulse.formats.backup import Reader
-    from limnopulse.services import backup
-    from limnopulse.services.databases import reach_database
+    from limnopulse.formats.operations.backup import Reader
+    from limnopulse.hosting.databases import reach_database
+    from limnopulse.services.operations import backup
 
     with (
         _working_on(file, "read"),
@@ -98,7 +98,7 @@ def restore(
 
 
 def _describe(data_dir: Path | None) -> str:
-    from limnopulse.services.databases import service_folder
+    from limnopulse.hosting.databases import service_folder
     from limnopulse.settings import PREFIX, load_settings
 
     if load_settings().database_url:

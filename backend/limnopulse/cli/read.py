@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from limnopulse.formats.parsed import Parsed
+    from limnopulse.formats.meaning.parsed import Parsed
 
 
 def read(
@@ -26,9 +26,9 @@ def read(
     ] = None,
 ) -> None:
     """Print a file's readings as they are understood: CSV in UTC and standard units."""
-    from limnopulse.formats.gleon import write_long_table
-    from limnopulse.formats.site import load_site
-    from limnopulse.services.files import read_one
+    from limnopulse.formats.exports.gleon_table import write_long_table
+    from limnopulse.formats.sites import load_site
+    from limnopulse.services.fitting.from_files import read_one
 
     parsed = read_one(file, load_site(site) if site else None)
     typer.echo(f"Read as: {parsed.layout}", err=True)

@@ -13,7 +13,7 @@ from platformdirs import user_data_path
 from limnopulse.errors import InputError
 
 if TYPE_CHECKING:
-    from limnopulse.services.hosting import Service
+    from limnopulse.hosting.parts import Service
 
 LOOPBACK = "127.0.0.1"
 
@@ -28,9 +28,9 @@ DataDir = Annotated[
 def serve(port: Port = 8000, data_dir: DataDir = None, host: Host = LOOPBACK) -> None:
     """Run the API, the dashboard, the worker and the schedule on this machine."""
     with _until_stopped():
+        from limnopulse.hosting.databases import service_folder
+        from limnopulse.hosting.parts import run_service
         from limnopulse.logs import start_logging
-        from limnopulse.services.databases import service_folder
-        from limnopulse.services.hosting import run_service
         from limnopulse.settings import load_settings
 
         settings = load_settings()
@@ -50,9 +50,9 @@ def demo(port: Port = 8000, data_dir: DataDir = None) -> None:
         from rich.console import Console
         from rich.progress import Progress
 
+        from limnopulse.hosting.demo import load_demo
+        from limnopulse.hosting.parts import run_service
         from limnopulse.logs import start_logging
-        from limnopulse.services.demo import load_demo
-        from limnopulse.services.hosting import run_service
         from limnopulse.settings import load_settings
 
         # A simulated lake must not land in a real deployment's database, and has no real weather.
@@ -93,7 +93,7 @@ def _print_access(service: "Service") -> None:
 def _until_stopped() -> Iterator[None]:
     """Turn a request to stop into an orderly exit, which a second request cannot interrupt."""
     refuse_windows()
-    from limnopulse.services.processes import ServiceFailed
+    from limnopulse.hosting.processes import ServiceFailed
 
     # Under nohup the hang-up is ignored, and must stay so.
     requests = [signal.SIGINT, signal.SIGTERM]

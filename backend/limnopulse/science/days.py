@@ -25,3 +25,9 @@ def day_of(instant: datetime, longitude: float) -> date:
 
 def day_in_words(day: date) -> str:
     return f"{day.day} {day:%b %Y}"
+
+
+def offset_name(offset: timedelta) -> str:
+    hours, minutes = divmod(abs(offset) // timedelta(minutes=1), 60)
+    sign = "−" if offset < timedelta() else "+"
+    return f"UTC{sign}{hours}:{minutes:02d}".removesuffix(":00") if offset else "UTC"

@@ -67,3 +67,18 @@ class Channel(NamedTuple):
 # Each series holds finite raw values, error codes included, in the units above, on a sorted and
 # unique UTC index of whole seconds.
 Record = dict[Channel, pd.Series]
+
+
+_NAMES = {
+    Variable.TEMPERATURE: "Water temperature",
+    Variable.PAR: "Light (PAR)",
+    Variable.SHORTWAVE: "Shortwave radiation",
+    Variable.LONGWAVE: "Longwave radiation",
+    Variable.WIND: "Wind speed",
+    Variable.PRESSURE: "Air pressure",
+    Variable.SECCHI: "Secchi depth",
+}
+
+
+def variable_name(variable: Variable) -> str:
+    return _NAMES.get(variable, variable.replace("_", " ").capitalize())

@@ -9,10 +9,10 @@ from datetime import timedelta
 from sqlalchemy import Connection, Engine
 
 from limnopulse.errors import InputError
-from limnopulse.store import access, users
-from limnopulse.store.access import SERVER, Holder, Pass
 from limnopulse.store.database import Lock, hold
-from limnopulse.store.users import Role
+from limnopulse.store.people import credentials, users
+from limnopulse.store.people.credentials import SERVER, Holder, Pass
+from limnopulse.store.people.users import Role
 
 ADMIN = "admin"
 CODE_LIFE = timedelta(days=1)
@@ -62,14 +62,14 @@ def identify(db: Engine, token: str | None, session: str | None) -> Caller:
         )
     if session:
         with db.connect() as connection:
-            if holder := access.find_pass(connection, Pass.BROWSER_SESSION, session):
+            if holder := credentials.find_pass(connection, Pass.BROWSER_SESSION, session):
                 caller = _person(connection, holder.user_id) if holder.user_id else OPERATOR
                 return replace(caller, session=session) if caller else Caller()
     return Caller()
 
 
 def _bearer(connection: Connection, token: str) -> Caller | None:
-    known = access.find_token(connection, token)
+    known = credentials.find_token(connection, token)
     if known is None:
         return None
     if known.site_id is not None:
@@ -134,9 +134,9 @@ def set_admin_token(db: Engine, token: str) -> None:
     """If this replaces another token, the browsers that it signed in are signed out."""
     with db.begin() as connection:
         hold(connection, Lock.START_UP)
-        known = access.find_token(connection, token)
+        known = credentials.find_token(connection, token)
         if known is None:
-            access.put_token(connection, ADMIN, token)
+            credentials.put_token(connection, ADMIN, token)
         elif known.scope != SERVER:
             raise InputError("LIMNOPULSE_ADMIN_TOKEN is a site's or a person's. Choose another.")
 
@@ -145,10 +145,10 @@ def ensure_admin_token(db: Engine) -> str | None:
     """If there is no admin token, make one and return it: it cannot be read again."""
     with db.begin() as connection:
         hold(connection, Lock.START_UP)
-        if access.token_named(connection, ADMIN) is not None:
+        if credentials.token_named(connection, ADMIN) is not None:
             return None
         token = new_secret()
-        access.put_token(connection, ADMIN, token)
+        credentials.put_token(connection, ADMIN, token)
         return token
 
 
@@ -156,22 +156,22 @@ def ensure_admin_token(db: Engine) -> str | None:
 def temporary_token(db: Engine, name: str) -> Iterator[str]:
     token = new_secret()
     with db.begin() as connection:
-        access.put_token(connection, name, token)
+        credentials.put_token(connection, name, token)
     try:
         yield token
     finally:
         with db.begin() as connection:
-            access.drop_token(connection, name)
+            credentials.drop_token(connection, name)
 
 
 def make_sign_in_code(db: Engine) -> str:
     """A code that signs one browser in, once, on the admin token's behalf."""
     with db.begin() as connection:
-        token_id = access.token_named(connection, ADMIN)
+        token_id = credentials.token_named(connection, ADMIN)
         if token_id is None:
             raise NotAuthenticated("There is no admin token yet: start `limnopulse serve`.")
         code = new_secret()
-        access.add_pass(connection, Pass.SIGN_IN_CODE, code, Holder(token_id), CODE_LIFE)
+        credentials.add_pass(connection, Pass.SIGN_IN_CODE, code, Holder(token_id), CODE_LIFE)
         return code
 
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import SQLAlchemyError
 
-from limnopulse.store import stale_days
+from limnopulse.store.fitting import stale_days
 
 logger = logging.getLogger(__name__)
 

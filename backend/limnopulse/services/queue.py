@@ -11,9 +11,9 @@ from celery import Celery
 from sqlalchemy import Engine
 
 from limnopulse.settings import Settings
-from limnopulse.store import messages
 from limnopulse.store.database import CONNECT_TIMEOUT_S
-from limnopulse.store.stale_days import SETTLE
+from limnopulse.store.fitting.stale_days import SETTLE
+from limnopulse.store.operations import messages
 
 logger = logging.getLogger(__name__)
 

@@ -8,10 +8,10 @@ from sqlalchemy import make_url
 from sqlalchemy.exc import ArgumentError
 
 from limnopulse.errors import InputError
-from limnopulse.settings.access import AccessSettings
 from limnopulse.settings.alerts import AlertsSettings
+from limnopulse.settings.fitting import RunsSettings
 from limnopulse.settings.operations import OperationsSettings
-from limnopulse.settings.runs import RunsSettings
+from limnopulse.settings.people import AccessSettings
 from limnopulse.settings.weather import WeatherSettings
 
 PREFIX = "LIMNOPULSE_"

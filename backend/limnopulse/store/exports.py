@@ -11,7 +11,7 @@ from sqlalchemy import ColumnElement, Connection, RowMapping, Table, func, selec
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.methods import TIDAL_METHODS
 from limnopulse.science.results import STEPS_PER_DAY
-from limnopulse.store.results import Selection
+from limnopulse.store.results.rates import Selection
 from limnopulse.store.tables import (
     channels,
     daily_rates,

@@ -3,8 +3,8 @@
 import { request, showProblem } from "../api.js";
 import { drawAll } from "../charts.js";
 import { fetchPart } from "../parts.js";
-import { fieldsOf, stateOf } from "../setup/fields.js";
-import { submit } from "../setup/forms.js";
+import { fieldsOf, stateOf } from "../forms/fields.js";
+import { submit } from "../forms/forms.js";
 import "./watch.js";
 
 const DOUBLE_CLICK_MS = 350;

@@ -2,8 +2,8 @@
 
 import { request } from "../api.js";
 import "../charts.js";
-import { fieldsOf } from "../setup/fields.js";
-import { submit } from "../setup/forms.js";
+import { fieldsOf } from "../forms/fields.js";
+import { submit } from "../forms/forms.js";
 import "./watch.js";
 
 const form = document.querySelector("#add");

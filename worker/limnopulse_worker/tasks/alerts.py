@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from functools import partial
 
-from limnopulse.services import alert_checks, alert_notices
+from limnopulse.services.alerts import checks, notices
 from limnopulse.settings import load_settings
 from limnopulse_worker.app import app
 from limnopulse_worker.senders import send_all
@@ -17,14 +17,14 @@ SCHEDULE: dict[str, float] = {CHECK_TASK: 30, SEND_TASK: 20, TIDY_TASK: 24 * 360
 
 @app.task(name=CHECK_TASK)
 def check_alerts() -> None:
-    alert_checks.check_due_sites(database(), datetime.now(UTC))
+    checks.check_due_sites(database(), datetime.now(UTC))
 
 
 @app.task(name=SEND_TASK)
 def send_notices() -> None:
-    alert_notices.deliver_due(database(), partial(send_all, load_settings()), datetime.now(UTC))
+    notices.deliver_due(database(), partial(send_all, load_settings()), datetime.now(UTC))
 
 
 @app.task(name=TIDY_TASK)
 def tidy_notices() -> None:
-    alert_notices.drop_old_notices(database(), datetime.now(UTC))
+    notices.drop_old_notices(database(), datetime.now(UTC))

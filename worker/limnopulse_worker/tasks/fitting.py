@@ -2,7 +2,8 @@
 
 from celery.signals import worker_init
 
-from limnopulse.services import fit_inputs, fitting, queue, runs
+from limnopulse.services import queue
+from limnopulse.services.fitting import batches, runs, stored_fit
 from limnopulse_worker.app import app
 from limnopulse_worker.tasks import database
 
@@ -13,16 +14,16 @@ SCHEDULE: dict[str, float] = {queue.FIT_TASK: 10, RUNS_TASK: 10, TIDY_TASK: 600}
 
 @worker_init.connect
 def _compile_before_forking(**_: object) -> None:
-    fit_inputs.warm_up()
+    stored_fit.warm_up()
 
 
 @app.task(name=queue.FIT_TASK)
 def fit_stale_days() -> None:
-    batch = fitting.claim_batch(database())
+    batch = batches.claim_batch(database())
     if batch is not None:
         # Passing the word on before fitting sets every idle core to work.
         queue.wake(app)
-        fitting.fit_batch(database(), batch)
+        batches.fit_batch(database(), batch)
 
 
 @app.task(name=RUNS_TASK)

@@ -1,6 +1,6 @@
 """Tasks for weather."""
 
-from limnopulse.services.weather_harvest import harvest
+from limnopulse.services.weather.harvest import harvest
 from limnopulse.settings import load_settings
 from limnopulse_worker.app import app
 from limnopulse_worker.tasks import database

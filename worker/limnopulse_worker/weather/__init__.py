@@ -3,8 +3,8 @@
 from functools import partial
 
 from limnopulse.science.outside import Source
-from limnopulse.services.weather import usable_sources
-from limnopulse.services.weather_harvest import Client
+from limnopulse.services.weather.harvest import Client
+from limnopulse.services.weather.hours import usable_sources
 from limnopulse.settings import Settings
 from limnopulse_worker.weather.cds import ask_cds
 from limnopulse_worker.weather.open_meteo import ask_open_meteo

@@ -9,7 +9,7 @@ import cdsapi
 import requests
 
 from limnopulse.science.outside import Quantity
-from limnopulse.services.weather_harvest import (
+from limnopulse.services.weather.harvest import (
     MOST_REPLY_BYTES,
     TIMEOUT_S,
     Problem,
@@ -19,7 +19,7 @@ from limnopulse.services.weather_harvest import (
     quantities,
 )
 from limnopulse.settings import Settings
-from limnopulse.store.weather_requests import Request
+from limnopulse.store.weather.weather_requests import Request
 
 DATASET = "reanalysis-era5-single-levels"
 _SPACING = 0.25

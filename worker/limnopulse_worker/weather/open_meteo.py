@@ -3,7 +3,7 @@
 import requests
 
 from limnopulse.formats.weather.open_meteo import NAMES
-from limnopulse.services.weather_harvest import (
+from limnopulse.services.weather.harvest import (
     MOST_REPLY_BYTES,
     TIMEOUT_S,
     Problem,
@@ -12,7 +12,7 @@ from limnopulse.services.weather_harvest import (
     quantities,
 )
 from limnopulse.settings import Settings
-from limnopulse.store.weather_requests import Request
+from limnopulse.store.weather.weather_requests import Request
 
 
 def ask_open_meteo(settings: Settings, request: Request) -> bytes:

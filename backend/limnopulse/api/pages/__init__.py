@@ -4,35 +4,27 @@ from fastapi import FastAPI
 from fastapi.middleware.gzip import GZipMiddleware
 
 from limnopulse.api.pages import (
+    alerts,
     analysis,
-    data,
     files,
+    fitting,
     footprint,
     methods,
-    overview,
+    people,
+    readings,
+    results,
     sediment,
-    setup,
     sign_in,
-    site,
+    sites,
 )
 from limnopulse.api.pages.common import unknown_address
-from limnopulse.charts.templates import STATIC_DIR
+from limnopulse.views.templates import STATIC_DIR
 
 
 def install(app: FastAPI) -> None:
     app.add_middleware(GZipMiddleware, compresslevel=4)
-    for pages in (
-        overview,
-        footprint,
-        sign_in,
-        setup,
-        site,
-        analysis,
-        methods,
-        sediment,
-        data,
-        files,
-    ):
+    about_sites = (sites, readings, fitting, results, analysis, methods, alerts, sediment)
+    for pages in (*about_sites, footprint, people, sign_in, files):
         app.include_router(pages.router)
     app.mount("/static", files.FreshFiles(directory=STATIC_DIR))
     app.exception_handler(404)(unknown_address)

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from fastapi import Query, Request, Response
 
-from limnopulse.api.dependencies import CurrentCaller, Database, ReadableSite
+from limnopulse.api.common.dependencies import CurrentCaller, Database, ReadableSite
 from limnopulse.api.pages.common import page_router, render_page
 from limnopulse.science.summary import annual, fingerprint, trend
-from limnopulse.services import sites
-from limnopulse.services.analysis_fingerprint import CONTOURS, FingerprintView, fingerprint_page
-from limnopulse.services.analysis_trends import TrendsView, trends_page
+from limnopulse.services.sites import registry
+from limnopulse.views.results.fingerprint import CONTOURS, FingerprintView, fingerprint_page
+from limnopulse.views.results.trends import TrendsView, trends_page
 
 router = page_router()
 
@@ -23,12 +23,12 @@ def site_fingerprint(
     view: Annotated[FingerprintView, Query()],
 ) -> Response:
     return render_page(
-        "analysis/fingerprint.html",
+        "results/fingerprint.html",
         request,
         caller,
         stored=site,
         view=view,
-        backlog=sites.backlogs(db, [site])[site.id],
+        backlog=registry.backlogs(db, [site])[site.id],
         page=fingerprint_page(db, caller, site, view),
         CONTOURS=CONTOURS,
         FEWEST_DAYS=fingerprint.FEWEST_DAYS,
@@ -44,12 +44,12 @@ def site_trends(
     view: Annotated[TrendsView, Query()],
 ) -> Response:
     return render_page(
-        "analysis/trends.html",
+        "results/trends.html",
         request,
         caller,
         stored=site,
         view=view,
-        backlog=sites.backlogs(db, [site])[site.id],
+        backlog=registry.backlogs(db, [site])[site.id],
         page=trends_page(db, site, view),
         year_name=annual.year_name,
         month_names=annual.month_names,

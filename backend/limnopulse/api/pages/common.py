@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Coroutine
 from datetime import UTC, datetime
-from typing import Any
+from typing import Annotated, Any
 from urllib.parse import urlencode
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.exception_handlers import http_exception_handler
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, RedirectResponse
@@ -13,11 +13,14 @@ from fastapi.routing import APIRoute
 from sqlalchemy import exc
 from starlette.exceptions import HTTPException
 
-from limnopulse.api import csrf
-from limnopulse.charts.templates import render
+from limnopulse.api.common import csrf
 from limnopulse.errors import InputError, NotFound
 from limnopulse.services import access
 from limnopulse.services.access import NotAllowed, NotAuthenticated
+from limnopulse.views.templates import render
+
+PAGE_ROWS = 25
+PageNumber = Annotated[int, Query(ge=1, le=100_000)]
 
 
 class _PageRoute(APIRoute):

@@ -5,11 +5,11 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator
 
-from limnopulse.api.edits import FIRST_YEAR, LAST_YEAR, read_instant
+from limnopulse.api.readings.edits import FIRST_YEAR, LAST_YEAR, read_instant
 from limnopulse.science.days import day_start
 from limnopulse.science.quality.edits import EditKind
-from limnopulse.services.series import Clock
-from limnopulse.services.sites import StoredSite
+from limnopulse.services.readings.series import Clock
+from limnopulse.services.sites.registry import StoredSite
 
 _SHOWN_AROUND = timedelta(days=7)
 

@@ -11,7 +11,7 @@ from starlette.datastructures import Headers
 from starlette.types import Scope
 
 from limnopulse.api.pages.common import page_router
-from limnopulse.charts.templates import PLOTLY_JS, STATIC_DIR
+from limnopulse.views.templates import PLOTLY_JS, STATIC_DIR
 
 router = page_router()
 

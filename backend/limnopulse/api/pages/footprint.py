@@ -5,13 +5,13 @@ from typing import Any
 from fastapi import Request, Response
 from pydantic import ValidationError
 
-from limnopulse.api.dependencies import CurrentCaller
-from limnopulse.api.footprint import FootprintQuery
+from limnopulse.api.common.dependencies import CurrentCaller
 from limnopulse.api.pages.common import page_router, render_page
-from limnopulse.charts.footprint import draw_footprint
+from limnopulse.api.sediment.footprint import FootprintQuery
+from limnopulse.charts.sediment.plan import draw_footprint
 from limnopulse.errors import Busy, InputError
-from limnopulse.formats.site import explain
-from limnopulse.services.footprint import figures, plan_in_turn
+from limnopulse.formats.sites import explain
+from limnopulse.services.sediment.planner import figures, plan_in_turn
 
 router = page_router()
 
@@ -28,7 +28,7 @@ def footprint_page(request: Request, caller: CurrentCaller) -> Response:
         context = _answer(typed)
     except InputError as error:
         status, context = 429 if isinstance(error, Busy) else 422, {"problem": str(error)}
-    response = render_page("footprint.html", request, caller, typed=typed, **context)
+    response = render_page("sediment/footprint.html", request, caller, typed=typed, **context)
     response.status_code = status
     return response
 

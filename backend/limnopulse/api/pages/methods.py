@@ -4,14 +4,16 @@ from typing import Annotated
 
 from fastapi import Depends, Request, Response
 
-from limnopulse.api.dependencies import CurrentCaller, Database, ReadableSite
+from limnopulse.api.common.dependencies import CurrentCaller, Database, ReadableSite
 from limnopulse.api.pages.common import page_router, render_page
 from limnopulse.api.results import FirstDay, LastDay
-from limnopulse.charts.spectrum import spectrum_chart
+from limnopulse.charts.methods.spectrum import spectrum_chart
 from limnopulse.errors import InputError, NotFound
 from limnopulse.science.methods import LABELS
-from limnopulse.services import learnt, method_advice, method_comparison
-from limnopulse.services.staleness import Span
+from limnopulse.services.methods import advice as method_advice
+from limnopulse.services.methods import learnt
+from limnopulse.services.sites.staleness import Span
+from limnopulse.views.methods import side_by_side
 
 router = page_router()
 
@@ -67,14 +69,14 @@ def advice_part(
 def comparison_part(
     request: Request, db: Database, caller: CurrentCaller, site: ReadableSite, period: Period
 ) -> Response:
-    part = method_comparison.compare_methods(db, site, period)
+    part = side_by_side.compare_methods(db, site, period)
     context = {"stored": site, "part": part, "LABELS": LABELS}
-    return render_page("methods/comparison.html", request, caller, **context)
+    return render_page("methods/side_by_side.html", request, caller, **context)
 
 
 @router.get("/sites/{slug}/methods/gas")
 def gas_part(
     request: Request, db: Database, caller: CurrentCaller, site: ReadableSite, period: Period
 ) -> Response:
-    part = method_comparison.compare_gas_models(db, site, period)
+    part = side_by_side.compare_gas_models(db, site, period)
     return render_page("methods/gas.html", request, caller, stored=site, part=part, LABELS=LABELS)

@@ -5,17 +5,17 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Query, Request, Response
 
-from limnopulse.api.dependencies import CurrentCaller, Database, Id, ReadableSite
+from limnopulse.api.common.dependencies import CurrentCaller, Database, Id, ReadableSite
 from limnopulse.api.pages.common import page_router, render_page
-from limnopulse.api.pages.sediment_fields import deployment_fields, with_labels
-from limnopulse.api.pages.setup import zone_names
+from limnopulse.api.pages.sites import zone_names
 from limnopulse.api.results import FirstDay, LastDay
-from limnopulse.charts.benthic_units import FluxUnit, UnitName
-from limnopulse.charts.timeline import offset_name
+from limnopulse.charts.sediment.units import FluxUnit, UnitName
 from limnopulse.errors import InputError
 from limnopulse.science.benthic.results import MMOL_PER_GRAM
-from limnopulse.science.days import day_offset
-from limnopulse.services import deployments, sediment_page
+from limnopulse.science.days import day_offset, offset_name
+from limnopulse.services.sediment import deployments
+from limnopulse.views.sediment import page
+from limnopulse.views.sediment.form_fields import deployment_fields, with_labels
 
 router = page_router()
 
@@ -48,7 +48,7 @@ def sediment_tab(
     listed = deployments.list_deployments(db, site)
     days, problem = None, None
     try:
-        days = sediment_page.bed_and_water(db, site, listed, start, end, shared["unit"])
+        days = page.bed_and_water(db, site, listed, start, end, shared["unit"])
     except InputError as error:
         problem = str(error)
     response = render_page(
@@ -78,12 +78,12 @@ def deployment_page(
     burst: Annotated[int | None, Query(ge=1, lt=2**31)] = None,
 ) -> Response:
     deployment = deployments.get_deployment(db, site, deployment_id)
-    overview = sediment_page.overview(db, site, deployment, shared["unit"])
+    overview = page.overview(db, site, deployment, shared["unit"])
     chosen = None
     if overview:
         # New settings may have left fewer bursts than the address names.
         number = min(burst or overview.first_number, overview.verdicts.total())
-        chosen = sediment_page.chosen_burst(db, site, deployment_id, number, shared["unit"])
+        chosen = page.chosen_burst(db, site, deployment_id, number, shared["unit"])
     return render_page(
         "sediment/deployment.html",
         request,
@@ -112,5 +112,5 @@ def burst_part(
         caller,
         **shared,
         deployment=deployments.get_deployment(db, site, deployment_id),
-        chosen=sediment_page.chosen_burst(db, site, deployment_id, number, shared["unit"]),
+        chosen=page.chosen_burst(db, site, deployment_id, number, shared["unit"]),
     )

@@ -6,18 +6,18 @@ from typing import Annotated
 from fastapi import Depends, Form, Request, Response
 from fastapi.responses import HTMLResponse
 
-from limnopulse.api import csrf
-from limnopulse.api.dependencies import (
+from limnopulse.api.common import csrf
+from limnopulse.api.common.dependencies import (
     SESSION_COOKIE,
     Address,
     CurrentCaller,
     Database,
 )
 from limnopulse.api.pages.common import page_router, redirect
-from limnopulse.charts.templates import render
-from limnopulse.services import sign_in
 from limnopulse.services.access import NotAuthenticated
-from limnopulse.services.sign_in import TooManyAttempts
+from limnopulse.services.people import sign_in
+from limnopulse.services.people.sign_in import TooManyAttempts
+from limnopulse.views.templates import render
 
 router = page_router()
 
@@ -74,7 +74,7 @@ def _sign_in_form(
 ) -> Response:
     by_token = tried_token or not sign_in.has_accounts(db)
     form = render(
-        "sign_in.html", next=_own_page(wanted), problem=problem, name=name, by_token=by_token
+        "people/sign_in.html", next=_own_page(wanted), problem=problem, name=name, by_token=by_token
     )
     return HTMLResponse(form, 403 if problem else 200)
 

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.formats.exports import glossary
+from limnopulse.formats.exports.gleon_table import utc_stamps
 from limnopulse.formats.exports.glossary import Term
 from limnopulse.formats.exports.netcdf import Axis, Block, Field, write_netcdf
-from limnopulse.formats.gleon import utc_stamps
-from limnopulse.formats.results import table_csv
+from limnopulse.formats.exports.results_csv import table_csv
 from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS
 
 DAY_S = 86_400

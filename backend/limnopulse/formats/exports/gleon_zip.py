@@ -14,8 +14,8 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 import numpy as np
 
 from limnopulse.formats.exports import pieces_of
+from limnopulse.formats.exports.gleon_table import STEMS, channel_order, gleon_header
 from limnopulse.formats.exports.grid import Readings, runs, seconds_of
-from limnopulse.formats.gleon import STEMS, channel_order, gleon_header
 from limnopulse.science.days import day_offset
 from limnopulse.science.quality.flags import Flag
 from limnopulse.science.record import Channel, Variable

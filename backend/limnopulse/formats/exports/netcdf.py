@@ -11,8 +11,8 @@ import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
+from limnopulse.formats.containers.netcdf import NETCDF_LOCK
 from limnopulse.formats.exports import pieces_of
-from limnopulse.formats.netcdf import NETCDF_LOCK
 
 _CHUNK_VALUES = 16_384
 _CHUNK_TEXTS = 256  # text cannot be compressed, so a chunk takes its whole size

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from limnopulse.formats.exports.gleon_table import channel_order, metres_text, utc_stamps
 from limnopulse.formats.exports.glossary import READINGS
 from limnopulse.formats.exports.grid import Readings, runs, seconds_of
 from limnopulse.formats.exports.netcdf import FILL, Axis, Block, Field, write_netcdf
-from limnopulse.formats.gleon import channel_order, metres_text, utc_stamps
 from limnopulse.science.quality.flags import Check, Flag
 from limnopulse.science.record import UNITS, Channel, Variable
 

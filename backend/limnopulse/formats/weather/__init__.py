@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from limnopulse.errors import InputError
-from limnopulse.formats.containers import Member, Unpacker
+from limnopulse.formats.containers.archives import Member, Unpacker
 from limnopulse.formats.weather import era5, open_meteo
 from limnopulse.formats.weather.download import Download, Place
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.errors import InputError
+from limnopulse.formats.containers.netcdf import is_netcdf, open_variables, read_floats, read_times
 from limnopulse.formats.errors import NotReadingsError
-from limnopulse.formats.netcdf import is_netcdf, open_variables, read_floats, read_times
 from limnopulse.formats.weather.download import (
     Download,
     Place,

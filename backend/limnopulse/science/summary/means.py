@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.periods.windows import ratio
 from limnopulse.science.results import Verdict
-from limnopulse.science.summary.windows import ratio
 
 
 @dataclass(frozen=True)

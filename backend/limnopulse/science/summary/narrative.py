@@ -9,10 +9,10 @@ import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.days import YEAR_DAYS
+from limnopulse.science.periods.period_means import PeriodMean
 from limnopulse.science.physics.basin import hypsograph
 from limnopulse.science.site import Site
 from limnopulse.science.summary.digest import Water
-from limnopulse.science.summary.periods import PeriodMean
 
 Balance = Literal["producing", "consuming", "unclear"]
 

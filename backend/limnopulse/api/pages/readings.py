@@ -1,0 +1,153 @@
+"""The pages for uploads, readings and hand readings."""
+
+from datetime import date
+from functools import partial
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+
+from limnopulse.api.common.dependencies import (
+    CurrentCaller,
+    Database,
+    MembersSite,
+    ReadableSite,
+    WritableSite,
+)
+from limnopulse.api.common.intake import files_of, in_turn
+from limnopulse.api.pages import edit_draft
+from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.charts import readings
+from limnopulse.science.quality.edits import MOST_SHIFT_H, EditKind
+from limnopulse.science.record import Variable
+from limnopulse.science.site import DEEPEST_M
+from limnopulse.services.access import Role
+from limnopulse.services.readings import calibration, dry_runs, edits, receipts, series
+from limnopulse.services.sites import registry
+
+ROWS_PER_PAGE = 20
+VISITS_PER_PAGE = 10
+MOST_HAND_READINGS_SHOWN = 200
+
+router = page_router()
+# Scripts ask these routes, so refusals stay JSON.
+_for_scripts = APIRouter(include_in_schema=False)
+
+_Day = Annotated[date | None, Query(ge=date(1900, 1, 1), le=date(2200, 12, 31))]
+_Depth = Annotated[float | None, Query(ge=-DEEPEST_M, le=DEEPEST_M)]
+_Page = Annotated[int, Query(ge=1, lt=2**24)]
+
+
+@router.get("/sites/{slug}/data")
+def data_page(
+    request: Request,
+    db: Database,
+    caller: CurrentCaller,
+    site: MembersSite,
+    upload: Annotated[int | None, Query(ge=1, lt=2**31)] = None,
+    page: _Page = 1,
+    start: _Day = None,
+    end: _Day = None,
+) -> Response:
+    return render_page(
+        "readings/data.html",
+        request,
+        caller,
+        stored=site,
+        clock=series.display_clock(site),
+        backlog=registry.backlogs(db, [site])[site.id],
+        variables=series.describe_variables(),
+        receipt=receipts.get_receipt(db, site, upload) if upload else None,
+        uploads=receipts.list_uploads(db, site, ROWS_PER_PAGE + 1, (page - 1) * ROWS_PER_PAGE),
+        page=page,
+        rows_per_page=ROWS_PER_PAGE,
+        start=start,
+        end=end,
+    )
+
+
+@_for_scripts.post("/sites/{slug}/data/preview")
+async def preview(
+    request: Request, db: Database, caller: CurrentCaller, site: WritableSite
+) -> dry_runs.Preview:
+    """The form's first file holds the choices, as JSON. Nothing is stored."""
+    choices, *files = await files_of(request, dry_runs.MOST_BYTES)
+    return await in_turn(
+        request, partial(dry_runs.preview, db, site, caller, files, choices.content)
+    )
+
+
+@router.get("/sites/{slug}/data/references")
+def references_page(
+    request: Request, db: Database, caller: CurrentCaller, site: MembersSite, page: _Page = 1
+) -> Response:
+    return render_page(
+        "readings/references.html",
+        request,
+        caller,
+        stored=site,
+        clock=series.display_clock(site),
+        backlog=registry.backlogs(db, [site])[site.id],
+        variables=series.describe_variables(),
+        visits=calibration.list_visits(db, site, VISITS_PER_PAGE + 1, (page - 1) * VISITS_PER_PAGE),
+        page=page,
+        rows_per_page=VISITS_PER_PAGE,
+        most_shown=MOST_HAND_READINGS_SHOWN,
+    )
+
+
+@router.get("/sites/{slug}/readings")
+def readings_page(
+    request: Request,
+    db: Database,
+    caller: CurrentCaller,
+    site: ReadableSite,
+    variable: Variable | None = None,
+    depth: _Depth = None,
+    replicate: int = 0,
+    start: edit_draft.DayOrTime = None,
+    end: edit_draft.DayOrTime = None,
+    page: _Page = 1,
+    kind: EditKind | None = None,
+    depth_m: _Depth = None,
+    amount: Annotated[float | None, Query(ge=-10_000, le=10_000)] = None,
+) -> Response:
+    """With `kind`, the query proposes an edit, and the chart shows the days around its start."""
+    clock, draft = series.display_clock(site), None
+    depth = depth if depth_m is None else depth_m
+    first, last = (edit_draft.as_day(site, moment) for moment in (start, end))
+    if kind:
+        scope = "all" if variable is None else "variable" if depth is None else "sensor"
+        begins = edit_draft.wall_time(site, clock, start, last=False)
+        ends = edit_draft.wall_time(site, clock, end, last=True)
+        draft = edit_draft.Draft(kind, scope, begins, ends, amount)
+        first, last = edit_draft.days_around(site, start)
+    shown = variable or Variable.OXYGEN
+    view = series.sensor_view(db, site, shown, depth or 0, replicate, first, last)
+    chart = None
+    if view and view.series:
+        chart = readings.series_chart(vars(view.series), view.instants, clock.zone, clock.label)
+    listed = None
+    if caller.has_role(site.id, Role.VIEWER):
+        listed = edits.list_edits(db, site, ROWS_PER_PAGE + 1, (page - 1) * ROWS_PER_PAGE)
+    response = render_page(
+        "readings/readings.html",
+        request,
+        caller,
+        stored=site,
+        clock=clock,
+        backlog=registry.backlogs(db, [site])[site.id],
+        variables=series.describe_variables(),
+        view=view,
+        chart=chart,
+        edits=listed,
+        draft=draft,
+        most_shift_h=MOST_SHIFT_H,
+        page=page,
+        rows_per_page=ROWS_PER_PAGE,
+    )
+    if view and view.problem:
+        response.status_code = 422
+    return response
+
+
+router.include_router(_for_scripts)

@@ -1,0 +1,92 @@
+"""Routes for past uploads."""
+
+import re
+from functools import partial
+from typing import Annotated
+from urllib.parse import quote
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import BaseModel, ConfigDict, Field
+
+from limnopulse.api.common.dependencies import (
+    CurrentCaller,
+    Database,
+    Id,
+    MembersSite,
+    Workers,
+    WritableSite,
+)
+from limnopulse.api.common.intake import in_turn
+from limnopulse.api.common.schemas import LINE
+from limnopulse.services.readings import receipts
+from limnopulse.services.readings.receipts import MOST_UPLOADS_LISTED, Receipt, Summary
+from limnopulse.services.readings.withdrawal import withdraw
+
+router = APIRouter(prefix="/sites/{slug}/uploads", tags=["Uploads"])
+
+
+class Reason(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    reason: Annotated[str, LINE] = Field(max_length=1000, examples=["Wrong time zone"])
+
+
+class Original(Response):
+    media_type = "application/octet-stream"
+
+
+def attachment_headers(name: str) -> dict[str, str]:
+    name = re.split(r"[/\\]", name)[-1].strip(". ") or "upload"
+    plain = re.sub(r"[^A-Za-z0-9._-]", "_", name)
+    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
+    return {
+        "Content-Disposition": disposition,
+        "Content-Security-Policy": "sandbox; default-src 'none'",
+    }
+
+
+@router.get("")
+def list_uploads(
+    site: MembersSite,
+    db: Database,
+    limit: Annotated[int, Query(ge=1, le=MOST_UPLOADS_LISTED)] = 100,
+    offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
+) -> list[Summary]:
+    """The newest first, withdrawn ones included."""
+    return receipts.list_uploads(db, site, limit, offset)
+
+
+@router.get("/{upload_id}")
+def get_receipt(upload_id: Id, site: MembersSite, db: Database) -> Receipt:
+    return receipts.get_receipt(db, site, upload_id)
+
+
+@router.get("/{upload_id}/original", response_class=Original)
+async def download_original(
+    request: Request,
+    upload_id: Id,
+    site: MembersSite,
+    db: Database,
+    file: Annotated[int, Query(ge=1, lt=2**31, description="Its place in `files`, from 1")] = 1,
+) -> Response:
+    """The bytes as they came. A browser saves them, and never shows or runs them."""
+    name, content = await in_turn(
+        request, partial(receipts.get_original, db, site, upload_id, file)
+    )
+    return Original(content, headers=attachment_headers(name))
+
+
+@router.post("/{upload_id}/withdraw")
+async def withdraw_upload(
+    request: Request,
+    upload_id: Id,
+    why: Reason,
+    site: WritableSite,
+    caller: CurrentCaller,
+    db: Database,
+    workers: Workers,
+) -> Receipt:
+    """Take the upload's values out, bring back those that it hid, and refit the days."""
+    receipt = await in_turn(request, partial(withdraw, db, site, upload_id, caller, why.reason))
+    workers.wake_soon()
+    return receipt

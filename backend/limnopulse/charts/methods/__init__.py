@@ -1,0 +1,1 @@
+"""Charts that help to choose a method."""

@@ -1,0 +1,1 @@
+"""Step 1: archives and workbooks are opened, and bytes become text."""

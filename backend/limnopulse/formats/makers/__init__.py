@@ -1,0 +1,1 @@
+"""Step 5: what is particular to one maker's or one program's files."""

@@ -1,0 +1,1 @@
+"""Step 4: headers become variables, units and depths."""

@@ -1,0 +1,1 @@
+"""The readers, which take a file through the five steps."""

@@ -1,0 +1,41 @@
+"""Telling readings from the files that describe the lake and the work on it."""
+
+import re
+
+from limnopulse.formats.containers.text import check_size
+from limnopulse.formats.makers.gleon_meta import is_meta, read_meta
+from limnopulse.formats.meaning.hypsograph import is_hypsograph, read_hypsograph
+from limnopulse.formats.meaning.options import Options
+from limnopulse.formats.meaning.parsed import Part
+from limnopulse.formats.meaning.time_columns import named_clock
+from limnopulse.formats.readings.long_layout import long_columns
+from limnopulse.formats.readings.maintenance_log import is_log, read_log
+from limnopulse.formats.readings.sensors import find_term
+from limnopulse.formats.table.cells import read_table
+from limnopulse.formats.table.header import Header, find_header
+
+MOST_DESCRIPTION_BYTES = 4 << 20
+
+_MOST_HYPSOGRAPH_COLUMNS = 6
+
+
+def read_description(text: bytes, name: str, header: Header, options: Options) -> Part | None:
+    """None if the file is none of these, and so may hold readings."""
+    if is_meta(text):
+        check_size(len(text), MOST_DESCRIPTION_BYTES, name)
+        return read_meta(text, name, options)
+    terms = [find_term(cell, options) for cell in header.names]
+    has_values = any(term and term.variable != "depth" for term in terms)
+    if (has_values and named_clock(header.names, options)) or long_columns(header.names):
+        return None
+    log = find_header(text, name, is_log)
+    if is_log(log.names) and not (has_values and log.line == header.line):
+        check_size(len(text), MOST_DESCRIPTION_BYTES, name)
+        return read_log(read_table(text, name, log), options)
+    if len(text) <= MOST_DESCRIPTION_BYTES:
+        names = find_header(text, name, is_hypsograph).names
+        dated = any(re.search("(?i)date|time", cell) for cell in names)
+        bare = name.lower().endswith(".bth")
+        if bare or (is_hypsograph(names) and len(names) <= _MOST_HYPSOGRAPH_COLUMNS and not dated):
+            return Part(name, "Hypsograph", hypsograph=read_hypsograph(text, name))
+    return None

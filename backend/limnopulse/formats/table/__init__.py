@@ -1,0 +1,1 @@
+"""Step 2: text becomes a header and columns of cells."""

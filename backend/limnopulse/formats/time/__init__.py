@@ -1,0 +1,1 @@
+"""Step 3: stamps become times in UTC."""

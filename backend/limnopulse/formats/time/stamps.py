@@ -1,0 +1,218 @@
+"""Time stamps, as they are spelt, turned into seconds.
+
+A file spells its stamps in few ways. With each digit written as 0, stamps fall into shapes; one
+regular expression match finds a shape's fields, and array arithmetic reads all its stamps at once.
+"""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from limnopulse.formats.errors import NeedsMapping
+from limnopulse.formats.table.cells import Table
+from limnopulse.formats.time.zone_names import ABBREVIATIONS, abbreviation_hours
+from limnopulse.formats.wording import quote
+from limnopulse.science.arrays import BoolArray, IntArray
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+HOUR = 3600
+DAY = 24 * HOUR
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
+_YEAR = "(?P<year>0000|00)"
+_ZONE = (
+    rf"(?: ?(?P<zone>z|(?P<named>{ABBREVIATIONS})|(?:utc|gmt)?(?P<sign>[-+])"
+    r"(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?))?"
+)
+_TIME = (
+    r"(?:(?:t|_|,? +)(?P<hour>00?)(?:[:.h](?P<minute>00)"
+    r"(?:[:.](?P<second>00)(?:[.,](?P<tenth>0)0*)?)?|(?= ?[ap]))"
+    rf"(?: ?(?P<half>[ap])\.?m\.?)?{_ZONE})?"
+)
+_SHAPES = tuple(
+    re.compile(pattern)
+    for pattern in (
+        rf"(?P<year>0000)[-/.](?P<month>00?)[-/.](?P<day>00?){_TIME}",
+        rf"(?P<left>00?)(?:[-/]|\. ?)(?P<middle>00?)(?:[-/]|\. ?){_YEAR}{_TIME}",
+        rf"(?P<day>00?)\.?[-/ ]?{_NAME}[-/ ]?{_YEAR}{_TIME}",
+        rf"{_NAME}[-/ ](?P<day>00?),?[-/ ](?P<year>0000){_TIME}",
+        rf"(?P<year>0000)[-/ ]?{_NAME}[-/ ]?(?P<day>00?){_TIME}",
+        rf"(?P<year>0000)(?P<month>00)(?P<day>00)(?= 00?:){_TIME}",
+        r"(?P<unix>0{9,10})(?:\.(?P<tenth>0)0*)?",
+        r"(?P<unix>0{10})(?P<tenth>0)00",
+        r"(?P<year>0000)(?P<month>00)(?P<day>00)"
+        rf"(?:[t _]?(?P<hour>00):?(?P<minute>00):?(?P<second>00)?{_ZONE})?",
+    )
+)
+_ZEROED = str.maketrans("123456789", "0" * 9)
+LONGEST_STAMP = 48
+EXCEL_DAY = re.compile(r"[2-6][0-9]{4}(?:[.,][0-9]+)?")  # 1954 to 2091
+_FIELDS = ("year", "month", "day", "left", "middle", "clock", "offset", "zoned", "open", "short")
+
+
+@dataclass(frozen=True)
+class Stamps:
+    """Seconds since 1970: in UTC where `zoned`, and on the logger's clock elsewhere."""
+
+    seconds: IntArray
+    zoned: BoolArray
+
+
+class _UnreadableError(Exception):
+    def __init__(self, place: int, complaint: str = "", order: DateOrder | None = None) -> None:
+        self.place = place
+        self.order = order
+        self.complaint = complaint or "is not a date and time. Write it like 2024-06-30 14:10:00."
+
+
+def looks_like_stamp(cell: str) -> bool:
+    if not 5 <= len(cell) <= LONGEST_STAMP:
+        return False
+    shape = cell.translate(_ZEROED).lower()
+    return any(pattern.fullmatch(shape) for pattern in _SHAPES) or bool(EXCEL_DAY.fullmatch(cell))
+
+
+def read_stamps(
+    table: Table,
+    column: int,
+    texts: pd.Series,
+    order: DateOrder | None,
+    labelled: DateOrder | None,
+    longitude: float | None,
+) -> Stamps:
+    """`order` is the site's, `labelled` the header's. The longitude tells which CST is meant."""
+    codes, distinct = pd.factorize(texts.to_numpy())
+    try:
+        fields = _read_fields(distinct, longitude)
+        seconds = _settle_order(fields, order, labelled) - fields["offset"]
+    except _UnreadableError as fault:
+        row = texts.index[np.argmax(codes == fault.place)]
+        text = quote(texts[row]) if texts[row] else "an empty cell"
+        error = table.error(row, column, f"{text} {fault.complaint}")
+        raise (
+            NeedsMapping(str(error), {"date_order": fault.order}) if fault.order else error
+        ) from None
+    return Stamps(seconds[codes], fields["zoned"][codes] > 0)
+
+
+def _read_fields(texts: np.ndarray, longitude: float | None) -> dict[str, IntArray]:
+    fields = {name: np.zeros(len(texts), dtype=np.int64) for name in _FIELDS}
+    kinds, shapes = pd.factorize(np.array([text.translate(_ZEROED) for text in texts], object))
+    for kind, shape in enumerate(shapes):
+        places = np.flatnonzero(kinds == kind)
+        matches = (pattern.fullmatch(shape.lower()) for pattern in _SHAPES)
+        match = next(filter(None, matches), None) if len(shape) <= LONGEST_STAMP else None
+        if match is None or not shape.isascii():
+            raise _UnreadableError(places[0])
+        characters = texts[places].astype(f"S{len(shape)}").view(np.uint8).reshape(len(places), -1)
+        found, sound = _read_shape(match, characters)
+        if not sound.all():
+            raise _UnreadableError(places[np.argmin(sound)])
+        if named := match.groupdict().get("named"):
+            found["offset"] = round(abbreviation_hours(named, longitude) * HOUR)
+        for name, values in found.items():
+            fields[name][places] = values
+    return fields
+
+
+def _read_shape(
+    match: re.Match[str], characters: np.ndarray
+) -> tuple[dict[str, IntArray | int], BoolArray]:
+    """The fields of stamps that share a shape, and whether each has a possible time of day."""
+    groups = {name: text for name, text in match.groupdict().items() if text}
+
+    def number(name: str) -> IntArray:
+        start, end = match.span(name) if name in groups else (0, 0)
+        digits = characters[:, start:end].astype(np.int64) - ord("0")
+        return digits @ 10 ** np.arange(end - start - 1, -1, -1)
+
+    hour, minute, second = number("hour"), number("minute"), number("second")
+    offset = number("zone_hour") * HOUR + number("zone_minute") * 60
+    sound = (minute < 60) & (second <= 60) & (offset <= 14 * HOUR)
+    if "half" in groups:
+        sound &= hour <= 12
+        hour = hour % 12 + (12 if groups["half"] == "p" else 0)
+    clock = hour * HOUR + minute * 60 + second
+    sound &= clock <= DAY
+    clock += number("tenth") >= 5
+    if "unix" in groups:
+        return {
+            "year": 1970,
+            "month": 1,
+            "day": 1,
+            "clock": clock + number("unix"),
+            "zoned": 1,
+        }, sound
+    return {
+        **{name: number(name) for name in ("year", "day", "left", "middle")},
+        "month": _MONTHS.index(groups["name"]) + 1 if "name" in groups else number("month"),
+        "clock": clock,
+        "offset": -offset if groups.get("sign") == "-" else offset,
+        "zoned": "zone" in groups,
+        "open": "left" in groups,
+        "short": len(groups["year"]) == 2,
+    }, sound
+
+
+def _in_order(fields: dict[str, IntArray], order: DateOrder) -> tuple[IntArray, BoolArray]:
+    """Seconds if open dates such as 01/02/03 are read in this order, and which dates exist."""
+    left, middle, right = fields["left"], fields["middle"], fields["year"]
+    choice = {
+        "dmy": (right, middle, left),
+        "mdy": (right, left, middle),
+        "ymd": (left, middle, right),
+    }
+    year, month, day = (
+        np.where(fields["open"], chosen, fields[name])
+        for chosen, name in zip(choice[order], ("year", "month", "day"), strict=True)
+    )
+    year = year + fields["short"] * np.where(year < 69, 2000, 1900)
+    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
+    exists = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
+    return days.astype(np.int64) * DAY + fields["clock"], exists
+
+
+def _settle_order(
+    fields: dict[str, IntArray], stated: DateOrder | None, labelled: DateOrder | None
+) -> IntArray:
+    """The one order in which every date exists, or else the one that runs on through midnight."""
+    orders: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd") if fields["open"].any() else ("ymd",)
+    tried = {order: _in_order(fields, order) for order in orders}
+    possible = {order: seconds for order, (seconds, exists) in tried.items() if exists.all()}
+    if not possible:
+        _, exists = max(tried.values(), key=lambda attempt: attempt[1].sum())
+        raise _UnreadableError(
+            int(np.argmin(exists)),
+            "is no date of the calendar, or has day and month in another order than the other "
+            "rows. Correct it.",
+        )
+    if stated in possible:
+        return possible[stated]
+    readings = list(possible.values())
+    differing = np.any([seconds != readings[0] for seconds in readings], axis=0)
+    if not differing.any():
+        return readings[0]
+    unbroken = [seconds for seconds in readings if _runs_through_midnight(seconds)]
+    if unbroken and all(np.array_equal(seconds, unbroken[0]) for seconds in unbroken):
+        return unbroken[0]
+    # Last, as a spreadsheet rewrites the dates and leaves the header.
+    if labelled in possible:
+        return possible[labelled]
+    raise _UnreadableError(
+        int(np.argmax(differing)),
+        "is ambiguous: the file does not show the order of day and month. Add "
+        + " or ".join(f'date_order = "{order}"' for order in possible)
+        + " to the site, or write dates like 2024-06-30. If it is the first, the line is:",
+        next(iter(possible)),
+    )
+
+
+def _runs_through_midnight(seconds: IntArray) -> bool:
+    """In the wrong order, a step over midnight becomes a leap of a month or a year."""
+    next_day = np.abs(np.diff(seconds // DAY)) == 1
+    return bool((next_day & (np.abs(np.diff(seconds)) <= 6 * HOUR)).any())

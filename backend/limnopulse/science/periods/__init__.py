@@ -1,0 +1,1 @@
+"""Means over days, with their gaps filled."""

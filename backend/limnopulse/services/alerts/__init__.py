@@ -1,0 +1,1 @@
+"""Alerts: their rules, their checks and their notices."""

@@ -1,0 +1,1 @@
+"""Fitting days: in a worker, on the spot, or from files."""

@@ -1,0 +1,185 @@
+"""The whole job on files, with no database: read, fit, write."""
+
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from datetime import date, timedelta
+from pathlib import Path
+from typing import get_args
+
+from pydantic import ValidationError
+
+from limnopulse.errors import InputError
+from limnopulse.formats.containers.archives import Member
+from limnopulse.formats.containers.text import read_file
+from limnopulse.formats.meaning.options import Options
+from limnopulse.formats.meaning.parsed import Parsed
+from limnopulse.formats.readings.files import MOST_BYTES, read_files
+from limnopulse.formats.sites import SiteDescription, explain
+from limnopulse.formats.wording import either, quote
+from limnopulse.science.days import day_start
+from limnopulse.science.layers.settings import Preset
+from limnopulse.science.methods import METHODS
+from limnopulse.science.outside import (
+    Outside,
+    as_record,
+    joined,
+    known_elevation,
+    with_lake_pressure,
+)
+from limnopulse.science.quality.edits import Edit
+from limnopulse.science.record import Record
+from limnopulse.science.results import Metabolism
+from limnopulse.science.scope import BATCH_DAYS, needed, needed_outside, record_days
+from limnopulse.science.site import Site
+
+# Told the days fitted so far, and the days in all.
+Progress = Callable[[int, int], None]
+
+
+def with_choices(site: SiteDescription, method: str | None, preset: str | None) -> SiteDescription:
+    """The site with the command line's choices, which outrank its own."""
+    for kind, choice, known in (("method", method, METHODS), ("preset", preset, get_args(Preset))):
+        if choice is not None and choice not in known:
+            raise InputError(f"There is no {kind} {quote(choice)}; choose {either(known)}.")
+    chosen = {"method": method, "preset": preset}
+    return site.with_model(**{key: choice for key, choice in chosen.items() if choice})
+
+
+def read_one(path: Path, site: SiteDescription | None) -> Parsed:
+    """For looking at: what a fit would ask about is a warning here."""
+    parsed = _read([path], Options(site, lenient=True, takes_outside=True))
+    outside = outside_weather(site, parsed) if site else parsed.outside
+    parsed.record = as_record(outside, known_elevation(site) if site else None) | parsed.record
+    return parsed
+
+
+def read_all(
+    paths: Sequence[Path], site: SiteDescription, site_path: Path, references: Sequence[Path] = ()
+) -> Parsed:
+    """One record from several files; the first value for a time wins, as it does in the service."""
+    # A shell's `*` also brings the site file, and the hand readings.
+    apart = {path.resolve() for path in (site_path, *references)}
+    others = (path for path in paths if path.resolve() not in apart)
+    return _read(others, Options(site, takes_outside=True))
+
+
+def _read(paths: Iterable[Path], options: Options) -> Parsed:
+    parsed = read_files((Member(str(p), read_file(p, MOST_BYTES)) for p in paths), options)
+    parsed.outside = joined(parsed.outside)
+    return parsed
+
+
+def outside_weather(site: Site, parsed: Parsed, period: tuple[date, date] | None = None) -> Outside:
+    """The downloaded weather, with its pressure at the lake's elevation."""
+    if period and parsed.outside:
+        start, end = (
+            day_start(day, site.longitude) for day in (period[0], period[1] + timedelta(1))
+        )
+        if all(hours.between(start, end).table.empty for hours in parsed.outside):
+            raise InputError(
+                f"The downloaded weather has no hour from {period[0]} to {period[1]}, the days of "
+                "the readings. Download that period, or leave the file out."
+            )
+    outside, factor = with_lake_pressure(parsed.outside, known_elevation(site))
+    if factor != 1:
+        parsed.notes.append(
+            f"The download has no sea-level pressure, so its surface pressure is multiplied by "
+            f"{factor:.3f}: its mean is then the standard one at elevation_m."
+        )
+    return outside
+
+
+def with_descriptions(site: SiteDescription, parsed: Parsed) -> SiteDescription:
+    """The site, with the keys that it lacks taken from a hypsograph or `.meta` among the files."""
+    offered = parsed.site_keys | {"hypsograph": parsed.hypsograph}
+    taken = {key: value for key, value in offered.items() if value is not None}
+    taken = {key: value for key, value in taken.items() if getattr(site, key) is None}
+    if parsed.hypsograph and site.hypsograph and tuple(parsed.hypsograph) != site.hypsograph:
+        parsed.notes.append("The site's own hypsograph outranks the one among the files.")
+    if not taken:
+        return site
+    parsed.notes.append(f"Took {', '.join(taken)} from the files that describe the lake.")
+    try:
+        return SiteDescription.model_validate(site.model_dump(exclude_unset=True) | taken)
+    except ValidationError as error:
+        raise InputError(f"In the hypsograph or .meta file: {explain(error)}") from error
+
+
+def find_period(site: Site, parsed: Parsed) -> tuple[date, date]:
+    period = record_days(site, parsed.record)
+    if period is None:
+        raise InputError(
+            " ".join(
+                [
+                    "The files hold no oxygen or water temperature. Add a file with columns like "
+                    "doobs_1 and wtr_1, or map them in the site's [columns].",
+                    *parsed.notes,
+                    *parsed.warnings,
+                ]
+            )
+        )
+    return period
+
+
+def split_days(first: date, last: date, cores: int) -> list[tuple[date, date]]:
+    """Runs of nearly equal length, none over BATCH_DAYS, that keep every core busy to the end."""
+    days = (last - first).days + 1
+    runs = -(-days // BATCH_DAYS)
+    # Each run prepares its own context, so very short ones gain nothing.
+    runs = max(runs, min(-(-runs // cores) * cores, days // (BATCH_DAYS // 8)))
+    starts = [first + timedelta(days * run // runs) for run in range(runs + 1)]
+    return [(starts[run], starts[run + 1] - timedelta(1)) for run in range(runs)]
+
+
+def fit_period(
+    site: Site,
+    record: Record,
+    period: tuple[date, date],
+    tell: Progress,
+    edits: Sequence[Edit] = (),
+    outside: Outside = (),
+) -> Metabolism:
+    """Fit the period on all cores, each run of days in a process that gets only its readings."""
+    days = (period[1] - period[0]).days + 1
+    tell(0, days)
+    # Loading the compiled model takes seconds, which `read` and bad input should not wait for.
+    from limnopulse.science.pipeline import fit_days
+    from limnopulse.science.quality.shifts import apply_shifts
+
+    record, edits = apply_shifts(record, edits)  # before the record is cut into runs
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    runs = split_days(*period, cores or 1)
+    parts: list[Metabolism] = []
+    fit_days(site, record, period[0], period[0])  # compiles or loads once, not once a process
+    with _executor(min(cores or 1, len(runs))) as pool:
+        jobs = [
+            pool.submit(
+                fit_days,
+                site,
+                needed(site, record, *run),
+                *run,
+                edits,
+                needed_outside(site, outside, *run),
+            )
+            for run in runs
+        ]
+        try:
+            for job in jobs:
+                parts.append(job.result())
+                tell(sum(len(done.daily) for done in parts), days)
+        finally:
+            pool.shutdown(cancel_futures=True)
+    return Metabolism.join(parts)
+
+
+def _executor(workers: int) -> Executor:
+    if workers == 1:
+        return ThreadPoolExecutor(1)
+    # A fork inherits the imports; only Linux makes it safe.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    # Ctrl-C is the parent's to handle.
+    return ProcessPoolExecutor(workers, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))

@@ -1,0 +1,54 @@
+"""A dry run under keys that the site does not have yet, so that trying them changes nothing."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from sqlalchemy import Engine
+
+from limnopulse.errors import InputError
+from limnopulse.formats.errors import NeedsMapping, UnknownColumnsError
+from limnopulse.formats.readings import files as readings
+from limnopulse.formats.sites import MOST_SITE_BYTES, explain
+from limnopulse.services.access import Caller
+from limnopulse.services.readings.receipts import Receipt
+from limnopulse.services.readings.uploads import File, Options, store_upload
+from limnopulse.services.sites.registry import StoredSite, patched
+
+MOST_BYTES = readings.MOST_BYTES
+
+
+class _Choices(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    keys: dict[str, Any]
+    options: Options
+
+
+class Preview(BaseModel):
+    """A receipt, or why there is none. A refusal is an ordinary step on the way to an upload."""
+
+    receipt: Receipt | None = None
+    problem: str | None = None
+    suggestion: dict[str, Any] | None = None
+    variables_guessed: bool = False
+
+
+def preview(
+    db: Engine, site: StoredSite, sender: Caller, files: Sequence[File], choices: bytes
+) -> Preview:
+    if not files or len(choices) > MOST_SITE_BYTES:
+        raise InputError("Send the choices first, and then the files.")
+    try:
+        chosen = _Choices.model_validate_json(choices)
+    except ValidationError as error:
+        return Preview(problem=explain(error))
+    try:
+        trial = replace(site, description=patched(site, chosen.keys))
+        return Preview(receipt=store_upload(db, trial, files, sender, chosen.options, dry_run=True))
+    except NeedsMapping as error:
+        guessed = isinstance(error, UnknownColumnsError)
+        return Preview(problem=str(error), suggestion=error.suggestion, variables_guessed=guessed)
+    except InputError as error:
+        return Preview(problem=str(error))

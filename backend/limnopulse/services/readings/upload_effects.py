@@ -1,0 +1,110 @@
+"""Files that describe the lake or its maintenance: what they change, and taking that back."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
+
+from sqlalchemy import Connection, RowMapping
+
+from limnopulse.errors import InputError
+from limnopulse.formats.meaning.parsed import Parsed
+from limnopulse.formats.wording import count
+from limnopulse.science.quality.edits import Edit
+from limnopulse.services.access import Caller
+from limnopulse.services.readings import edits
+from limnopulse.services.sites.registry import StoredSite, apply_patch, patched
+from limnopulse.store.readings import edits as stored_edits
+from limnopulse.store.readings import uploads
+
+_scope = attrgetter("kind", "start", "end", "variable", "depth_m", "replicate", "amount")
+
+
+def announce(parsed: Parsed, site: StoredSite, sender: Caller) -> None:
+    """Note what `apply` will do, and refuse keys that the site cannot take."""
+    # A sonde's depth comes from its readings, and keeps its later files on the same sensor.
+    own_depths = {key: value for key, value in parsed.site_keys.items() if key == "logger_depths_m"}
+    if not sender.may_write and (_keys(parsed) != own_depths or parsed.maintenance):
+        parsed.hypsograph, parsed.site_keys, parsed.maintenance = None, own_depths, []
+        parsed.warnings.append(
+            "The hypsograph, metadata or maintenance log was not applied, because this token may "
+            "only send readings. Send that file as an editor."
+        )
+    keys = _keys(parsed)
+    if not keys and not parsed.maintenance:
+        return
+    try:
+        patched(site, keys)
+    except InputError as error:
+        raise InputError(f"The upload describes the lake in a way it cannot be. {error}") from None
+    for key, value in keys.items():
+        shown = count(len(value), "depth") if key == "hypsograph" else value
+        parsed.notes.append(f"The site's {key} is set to {shown}.")
+    if parsed.maintenance:
+        parsed.notes.append(f"The log gives {count(len(parsed.maintenance), 'edit')}.")
+
+
+def apply(
+    connection: Connection, site: StoredSite, parsed: Parsed, sender: Caller
+) -> dict[str, Any] | None:
+    """Returns what `revert` needs, as JSON."""
+    keys = _keys(parsed)
+    if not keys and not parsed.maintenance:
+        return None
+    before = site.as_json()
+    after = apply_patch(connection, site, keys).as_json()
+    added = edits.add_edits(connection, site, parsed.maintenance, sender.name)
+    return {
+        "keys": {key: {"before": before.get(key), "after": after[key]} for key in keys},
+        "edits_added": [edit.id for edit in added],
+        "edits_listed": _in_force(connection, site, parsed.maintenance),
+    }
+
+
+def revert(
+    connection: Connection, site: StoredSite, upload: RowMapping, caller: Caller, reason: str
+) -> None:
+    """What another upload gives too stays, and so does a key that has been changed since."""
+    others = uploads.with_effects(connection, site.id)
+    in_force = [other for other in others if not other["withdrawn_at"]]
+    later = [other["effects"] for other in in_force if other["number"] > upload["number"]]
+    current = site.as_json()
+    patch = {
+        key: _value_without(key, upload, others)
+        for key, change in upload["effects"]["keys"].items()
+        if current.get(key) == change["after"] and not any(key in one["keys"] for one in later)
+    }
+    apply_patch(connection, site, patch)
+    from_logs = {edit for other in others for edit in other["effects"]["edits_added"]}
+    wanted = {edit for other in in_force for edit in other["effects"]["edits_listed"]}
+    unwanted = from_logs.intersection(upload["effects"]["edits_listed"]) - wanted
+    why = f"Upload {upload['number']} was withdrawn: {reason}"
+    edits.undo_edits(connection, site, unwanted, caller.name, why)
+
+
+def _in_force(connection: Connection, site: StoredSite, log: list[Edit]) -> list[int]:
+    """The ids of the log's edits, whichever upload brought them first."""
+    if not log:
+        return []
+    period = min(edit.start for edit in log), max(edit.end for edit in log)
+    listed = set(map(_scope, log))
+    return [
+        one.id
+        for one in stored_edits.in_force(connection, site.id, *period)
+        if _scope(one) in listed
+    ]
+
+
+def _keys(parsed: Parsed) -> dict[str, Any]:
+    return {**parsed.site_keys, **({"hypsograph": parsed.hypsograph} if parsed.hypsograph else {})}
+
+
+def _value_without(key: str, upload: RowMapping, others: Sequence[RowMapping]) -> Any:
+    """What the key was before the upload, looking back past uploads that are withdrawn too."""
+    value = upload["effects"]["keys"][key]["before"]
+    for other in reversed(others):
+        change = other["effects"]["keys"].get(key)
+        if change and other["number"] < upload["number"]:
+            if not other["withdrawn_at"] or change["after"] != value:
+                break
+            value = change["before"]
+    return value

@@ -1,0 +1,1 @@
+"""A lander's deployments, and planning their footprints."""

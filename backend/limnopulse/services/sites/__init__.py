@@ -1,0 +1,1 @@
+"""Sites, and which of their days a change makes stale."""

@@ -1,0 +1,1 @@
+"""Harvesting the weather that a site lacks."""

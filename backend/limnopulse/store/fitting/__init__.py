@@ -1,0 +1,1 @@
+"""The days that wait to be fitted."""

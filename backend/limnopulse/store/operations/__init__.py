@@ -1,0 +1,1 @@
+"""Postgres itself: running, copying and watching it."""

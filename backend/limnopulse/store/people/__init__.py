@@ -1,0 +1,1 @@
+"""Queries on people and their secrets."""

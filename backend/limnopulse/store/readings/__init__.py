@@ -1,0 +1,1 @@
+"""Queries on readings, and on what brought or corrects them."""

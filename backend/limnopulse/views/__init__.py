@@ -1,0 +1,1 @@
+"""What each page shows. Nothing here changes stored data, or knows of HTTP."""

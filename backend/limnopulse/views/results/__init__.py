@@ -1,0 +1,1 @@
+"""A site's page, its report, fingerprint and trends."""

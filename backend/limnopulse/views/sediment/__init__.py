@@ -1,0 +1,1 @@
+"""The Sediment tab and its forms."""

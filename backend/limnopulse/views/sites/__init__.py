@@ -1,0 +1,1 @@
+"""The overview, and the forms of a site's settings."""
