@@ -9,6 +9,7 @@ from typing import Literal, get_args, get_origin
 from fastapi.routing import iter_route_contexts
 from typer.main import get_command
 
+from limnopulse import Fit
 from limnopulse.api.app import create_app
 from limnopulse.benthic import DeploymentSettings
 from limnopulse.cli.main import app as command_line
@@ -21,7 +22,7 @@ from limnopulse.settings import PREFIX, Settings
 
 REQUIRED = "!"
 IN_ORDER = ", in order"
-MODULES = ("physics", "surface", "tidal", "benthic")
+MODULES = ("", ".physics", ".surface", ".tidal", ".benthic")
 # Spelled out once, under "site".
 _PARTS_OF_A_SITE = ("ModelSettings", "QualitySettings", "ColumnMeaning")
 
@@ -138,11 +139,13 @@ def _fields(subject, schema, document, is_input, skipped=()):
 
 
 def python():
-    for module in (import_module(f"limnopulse.{name}") for name in MODULES):
-        yield module.__name__, module.__all__
+    for module in (import_module(f"limnopulse{name}") for name in MODULES):
+        # Plain "limnopulse" is the subject of the command.
+        yield module.__name__ if "." in module.__name__ else "import limnopulse", module.__all__
         for name in module.__all__:
             subject, offered = f"{module.__name__}.{name}", getattr(module, name)
-            yield from signature(subject, offered)
+            if offered is not Fit:  # which is returned, and never built by its users
+                yield from signature(subject, offered)
             if inspect.isclass(offered):
                 ours = [one for one in offered.__mro__ if one.__module__.startswith("limnopulse")]
                 names = [key for one in ours for key in (*inspect.get_annotations(one), *vars(one))]

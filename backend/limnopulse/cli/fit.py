@@ -42,38 +42,19 @@ def fit(
 
     from limnopulse.cli.fit_output import make_folder, write_results
     from limnopulse.formats.sites import load_site
-    from limnopulse.services.fitting import from_files
+    from limnopulse.services.fitting.from_files import plan_job, with_choices
 
-    site = from_files.with_choices(load_site(site_file), method, preset)
-    parsed = from_files.read_all(files, site, site_file, reference or ())
-    site = from_files.with_descriptions(site, parsed)
-    period = from_files.find_period(site, parsed)
-    outside = from_files.outside_weather(site, parsed, period)
-    edits = list(parsed.maintenance)
-    if reference:
-        from limnopulse.services.readings.reference_files import gains_from_files
-
-        edits += gains_from_files(reference, site, parsed, period)
+    site = with_choices(load_site(site_file), method, preset)
+    job = plan_job(site, files, site_file, reference or ())
     make_folder(out)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=Console(stderr=True)) as bar:
         task = bar.add_task("Fitting days", total=None)
-        metabolism = from_files.fit_period(
-            site,
-            parsed.record,
-            period,
-            lambda done, days: bar.update(task, completed=done, total=days),
-            edits,
-            outside,
-        )
-    written = write_results(out, site, metabolism)
+        metabolism = job.fit(lambda done, days: bar.update(task, completed=done, total=days))
+    written = write_results(out, job.site, metabolism)
     # Only now: it loads the compiled model, which bad input should not wait for.
-    from limnopulse.cli.fit_summary import summarise
-    from limnopulse.services.methods.hint import method_hint
+    from limnopulse.views.results.summary import describe_fit
 
-    typer.echo(f"{site.name}, {period[0]} to {period[1]}")
-    for line in summarise(site, parsed, metabolism):
+    for line in describe_fit(job, metabolism):
         typer.echo(line)
-    if hint := method_hint(site, parsed.record, edits, outside):
-        typer.echo(hint)
     typer.echo(f"Wrote {', '.join(map(str, written))}")

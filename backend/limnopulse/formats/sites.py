@@ -2,6 +2,7 @@
 
 import tomllib
 import unicodedata
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,7 +10,7 @@ from pydantic import BaseModel, Field, ValidationError, field_validator
 from pydantic_core import ErrorDetails
 
 from limnopulse.errors import InputError
-from limnopulse.formats.containers.archives import Member, Unpacker
+from limnopulse.formats.containers.archives import Member, Unpacker, load
 from limnopulse.formats.containers.text import read_file, to_utf8
 from limnopulse.formats.meaning.columns import ColumnMeaning, plain_header
 from limnopulse.formats.meaning.hypsograph import read_hypsograph
@@ -115,18 +116,28 @@ def load_site(path: Path) -> SiteDescription:
             f'{path} is not a site file in TOML: {error}. Write lines like name = "Long Lake" '
             "and latitude = 53.15, with straight quotes, decimal points and / in paths."
         ) from error
-    if isinstance(beside := keys.get("hypsograph"), str):
-        table = path.parent / beside.replace("\\", "/").replace("\0", "")
+    return describe_site(keys, path.parent, str(path))
+
+
+def describe_site(keys: Mapping[str, Any], folder: Path, name: str) -> SiteDescription:
+    """A hypsograph that is given as a path is read from `folder`. `name` is for messages."""
+    keys = dict(keys)
+    if isinstance(beside := keys.get("hypsograph"), str | Path):
+        table = folder / str(beside).replace("\\", "/").replace("\0", "")
         try:
-            members = Unpacker().open(Member(str(table), read_file(table, MOST_SITE_BYTES)))
-            name, content = next(members, (str(table), b""))
-            keys["hypsograph"] = read_hypsograph(content, name)
+            keys["hypsograph"] = read_packed_hypsograph(load(table, MOST_SITE_BYTES))
         except InputError as error:
-            raise InputError(f"{path}, key 'hypsograph': {error}") from error
+            raise InputError(f"{name}, key 'hypsograph': {error}") from error
     try:
         return SiteDescription.model_validate(keys)
     except ValidationError as error:
-        raise InputError(f"{path}: {explain(error)}") from error
+        raise InputError(f"{name}: {explain(error)}") from error
+
+
+def read_packed_hypsograph(file: Member) -> Sequence[tuple[float, float]]:
+    """From a table, or from the first in a workbook or an archive."""
+    name, content = next(Unpacker().open(file), (file.name, b""))
+    return read_hypsograph(content, name)
 
 
 def explain(error: ValidationError) -> str:

@@ -14,8 +14,8 @@ from limnopulse.api.common.dependencies import (
 )
 from limnopulse.api.pages.common import page_router, redirect, render_page
 from limnopulse.errors import InputError
-from limnopulse.formats.containers.archives import Member, Unpacker
-from limnopulse.formats.meaning.hypsograph import read_hypsograph
+from limnopulse.formats.containers.archives import Member
+from limnopulse.formats.sites import read_packed_hypsograph
 from limnopulse.science.methods import METHODS
 from limnopulse.science.summary.method_traits import method_traits
 from limnopulse.services.people import sign_in
@@ -97,8 +97,7 @@ def read_sites_hypsograph(
 def _pairs(name: str, content: bytes) -> Response:
     """Stores nothing: the form sends the pairs on with its other keys."""
     try:
-        name, table = next(Unpacker().open(Member(name, content)), (name, b""))
-        return JSONResponse(read_hypsograph(table, name))
+        return JSONResponse(read_packed_hypsograph(Member(name, content)))
     except InputError as error:
         return JSONResponse({"detail": str(error)}, 422)
 

@@ -7,11 +7,12 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from io import BufferedIOBase, BytesIO
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from limnopulse.errors import InputError
 from limnopulse.formats.containers import sheets
+from limnopulse.formats.containers.text import read_file
 from limnopulse.formats.wording import printable
 
 MOST_UNPACKED_BYTES = 256 << 20
@@ -29,6 +30,16 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, NotImplementedErro
 class Member(NamedTuple):
     name: str
     content: bytes
+
+
+# A file on disk, or one that is already in memory.
+Source = Path | Member
+
+
+def load(source: Source, most_bytes: int) -> Member:
+    return (
+        Member(str(source), read_file(source, most_bytes)) if isinstance(source, Path) else source
+    )
 
 
 class Unpacker:

@@ -1,4 +1,4 @@
-"""The whole job on files, with no database: read, fit, write."""
+"""Fitting a record from its files, with no database."""
 
 import multiprocessing
 import os
@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 from typing import get_args
@@ -13,8 +14,7 @@ from typing import get_args
 from pydantic import ValidationError
 
 from limnopulse.errors import InputError
-from limnopulse.formats.containers.archives import Member
-from limnopulse.formats.containers.text import read_file
+from limnopulse.formats.containers.archives import Source, load
 from limnopulse.formats.meaning.options import Options
 from limnopulse.formats.meaning.parsed import Parsed
 from limnopulse.formats.readings.files import MOST_BYTES, read_files
@@ -40,8 +40,42 @@ from limnopulse.science.site import Site
 Progress = Callable[[int, int], None]
 
 
+@dataclass(frozen=True)
+class Job:
+    """All that a fit needs, read and checked."""
+
+    site: SiteDescription
+    parsed: Parsed
+    period: tuple[date, date]
+    edits: Sequence[Edit]
+    outside: Outside
+
+    def fit(self, tell: Progress = lambda *_: None, cores: int | None = None) -> Metabolism:
+        record = self.parsed.record
+        return fit_period(self.site, record, self.period, tell, self.edits, self.outside, cores)
+
+
+def plan_job(
+    site: SiteDescription,
+    sources: Sequence[Source],
+    site_path: Path | None,
+    references: Sequence[Source],
+) -> Job:
+    parsed = read_all(sources, site, site_path, references)
+    site = with_descriptions(site, parsed)
+    period = find_period(site, parsed)
+    outside = outside_weather(site, parsed, period)
+    edits = list(parsed.maintenance)
+    if references:
+        # It loads compiled code, which other fits' bad input should not wait for.
+        from limnopulse.services.readings.reference_files import gains_from_files
+
+        edits += gains_from_files(references, site, parsed, period)
+    return Job(site, parsed, period, edits, outside)
+
+
 def with_choices(site: SiteDescription, method: str | None, preset: str | None) -> SiteDescription:
-    """The site with the command line's choices, which outrank its own."""
+    """The site with the caller's choices, which outrank its own."""
     for kind, choice, known in (("method", method, METHODS), ("preset", preset, get_args(Preset))):
         if choice is not None and choice not in known:
             raise InputError(f"There is no {kind} {quote(choice)}; choose {either(known)}.")
@@ -49,7 +83,7 @@ def with_choices(site: SiteDescription, method: str | None, preset: str | None) 
     return site.with_model(**{key: choice for key, choice in chosen.items() if choice})
 
 
-def read_one(path: Path, site: SiteDescription | None) -> Parsed:
+def read_one(path: Source, site: SiteDescription | None) -> Parsed:
     """For looking at: what a fit would ask about is a warning here."""
     parsed = _read([path], Options(site, lenient=True, takes_outside=True))
     outside = outside_weather(site, parsed) if site else parsed.outside
@@ -58,17 +92,20 @@ def read_one(path: Path, site: SiteDescription | None) -> Parsed:
 
 
 def read_all(
-    paths: Sequence[Path], site: SiteDescription, site_path: Path, references: Sequence[Path] = ()
+    paths: Sequence[Source],
+    site: SiteDescription,
+    site_path: Path | None,
+    references: Sequence[Source] = (),
 ) -> Parsed:
     """One record from several files; the first value for a time wins, as it does in the service."""
     # A shell's `*` also brings the site file, and the hand readings.
-    apart = {path.resolve() for path in (site_path, *references)}
-    others = (path for path in paths if path.resolve() not in apart)
+    apart = {path.resolve() for path in (site_path, *references) if isinstance(path, Path)}
+    others = (path for path in paths if not (isinstance(path, Path) and path.resolve() in apart))
     return _read(others, Options(site, takes_outside=True))
 
 
-def _read(paths: Iterable[Path], options: Options) -> Parsed:
-    parsed = read_files((Member(str(p), read_file(p, MOST_BYTES)) for p in paths), options)
+def _read(paths: Iterable[Source], options: Options) -> Parsed:
+    parsed = read_files((load(path, MOST_BYTES) for path in paths), options)
     parsed.outside = joined(parsed.outside)
     return parsed
 
@@ -142,8 +179,9 @@ def fit_period(
     tell: Progress,
     edits: Sequence[Edit] = (),
     outside: Outside = (),
+    cores: int | None = None,
 ) -> Metabolism:
-    """Fit the period on all cores, each run of days in a process that gets only its readings."""
+    """By default on all cores, each run of days in a process that is sent only its readings."""
     days = (period[1] - period[0]).days + 1
     tell(0, days)
     # Loading the compiled model takes seconds, which `read` and bad input should not wait for.
@@ -151,11 +189,12 @@ def fit_period(
     from limnopulse.science.quality.shifts import apply_shifts
 
     record, edits = apply_shifts(record, edits)  # before the record is cut into runs
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    runs = split_days(*period, cores or 1)
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    cores = cores or usable or 1
+    runs = split_days(*period, cores)
     parts: list[Metabolism] = []
     fit_days(site, record, period[0], period[0])  # compiles or loads once, not once a process
-    with _executor(min(cores or 1, len(runs))) as pool:
+    with _executor(min(cores, len(runs))) as pool:
         jobs = [
             pool.submit(
                 fit_days,

@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 from math import exp
-from pathlib import Path
 
-from limnopulse.formats.containers.archives import Member
-from limnopulse.formats.containers.text import read_file
+from limnopulse.formats.containers.archives import Source, load
 from limnopulse.formats.meaning.options import Options
 from limnopulse.formats.meaning.parsed import Parsed
 from limnopulse.formats.readings.references import MOST_REFERENCE_BYTES, read_references
@@ -20,10 +18,10 @@ from limnopulse.science.scope import context_days
 
 
 def gains_from_files(
-    paths: Sequence[Path], site: SiteDescription, parsed: Parsed, period: tuple[date, date]
+    paths: Sequence[Source], site: SiteDescription, parsed: Parsed, period: tuple[date, date]
 ) -> list[Gain]:
     """Corrections to fit the period with. What the files showed joins the remarks of `parsed`."""
-    files = (Member(str(path), read_file(path, MOST_REFERENCE_BYTES)) for path in paths)
+    files = (load(path, MOST_REFERENCE_BYTES) for path in paths)
     hand = read_references(files, Options(site))
     parsed.notes += [f"In the hand readings: {note}" for note in hand.notes]
     parsed.warnings += [f"In the hand readings: {warning}" for warning in hand.warnings]

@@ -1,4 +1,4 @@
-"""What `limnopulse fit` prints about its results."""
+"""A fit from files, in the lines that `limnopulse fit` prints."""
 
 from collections.abc import Iterator
 
@@ -12,9 +12,18 @@ from limnopulse.science.site import Site
 from limnopulse.science.summary.digest import Digest
 from limnopulse.science.summary.learnt import summarise_learnt
 from limnopulse.science.summary.means import with_verdict
+from limnopulse.services.fitting.from_files import Job
+from limnopulse.services.methods.hint import method_hint
 from limnopulse.views.results.period import ResultsView, view_results
 
 _MOST_REASONS = 3
+
+
+def describe_fit(job: Job, metabolism: Metabolism) -> Iterator[str]:
+    yield f"{job.site.name}, {job.period[0]} to {job.period[1]}"
+    yield from summarise(job.site, job.parsed, metabolism)
+    if hint := method_hint(job.site, job.parsed.record, job.edits, job.outside):
+        yield hint
 
 
 def summarise(site: Site, parsed: Parsed, metabolism: Metabolism) -> Iterator[str]:
