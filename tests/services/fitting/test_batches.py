@@ -13,6 +13,7 @@ from limnopulse import __version__
 from limnopulse.formats.readings.files import read_readings
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.scope import BATCH_DAYS
+from limnopulse.services import leases
 from limnopulse.services.fitting import batches as fitting
 from limnopulse.services.fitting import stored_fit
 from limnopulse.services.readings.uploads import File, store_upload
@@ -149,7 +150,7 @@ def test_a_failing_day_stops_no_other_day_or_site(db, new_site, monkeypatch):
             raise ZeroDivisionError("no volume")
         return fit_days(site, record, first, last, *more)
 
-    monkeypatch.setattr(fitting, "FIRST_RETRY", timedelta(0))
+    monkeypatch.setattr(leases, "FIRST_RETRY", timedelta(0))
     monkeypatch.setattr(stored_fit, "fit_days", fail_on_one_day)
     send(db, troubled, JUNE_1, 3)
     send(db, sound, JUNE_1, 3)

@@ -11,6 +11,7 @@ from limnopulse.errors import InputError, NotFound
 from limnopulse.formats.operations.backup import Reader
 from limnopulse.hosting.databases import connected
 from limnopulse.science.benthic import process
+from limnopulse.services import leases
 from limnopulse.services.access import OPERATOR
 from limnopulse.services.fitting import batches
 from limnopulse.services.operations import backup
@@ -107,7 +108,7 @@ def test_another_worker_goes_on_where_a_dead_one_stopped(db, site, before_each_b
 def test_a_deployment_that_always_fails_is_given_up_until_asked_for(
     db, site, before_each_burst, monkeypatch
 ):
-    monkeypatch.setattr(batches, "FIRST_RETRY", timedelta(0))
+    monkeypatch.setattr(leases, "FIRST_RETRY", timedelta(0))
     sent = send(db, site, vector(5))
     before_each_burst(lambda _: 1 / 0)
     for _ in range(MOST_ATTEMPTS - 1):

@@ -15,6 +15,7 @@ from limnopulse.services.alerts.rules import Kind, SiteAlertSettings
 from limnopulse.services.sites.registry import StoredSite
 from limnopulse.store.alerts import outbox
 from limnopulse.store.alerts.outbox import State
+from limnopulse.store.leases import Backoff
 
 logger = logging.getLogger(__name__)
 
@@ -121,5 +122,5 @@ def _outcome(notice: RowMapping, error: str | None, now: datetime) -> dict[str, 
     # Whoever asks for a test wants its answer now.
     if notice["attempts"] >= MOST_ATTEMPTS or notice["event"] == Event.TEST:
         return {"state": State.FAILED, "next_attempt_at": None, "error": error}
-    wait = min(FIRST_WAIT * 2 ** (notice["attempts"] - 1), LONGEST_WAIT)
+    wait = Backoff(FIRST_WAIT, LONGEST_WAIT).after(notice["attempts"])
     return {"next_attempt_at": now + wait, "error": error}

@@ -5,7 +5,6 @@ import logging
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from uuid import UUID
 
 from sqlalchemy import Engine
@@ -16,7 +15,7 @@ from limnopulse.formats.sediment import Truncated, read_bursts
 from limnopulse.formats.sites import SiteDescription
 from limnopulse.science.benthic.settings import DeploymentSettings
 from limnopulse.services.fitting import batches, runs
-from limnopulse.services.leases import cause_of, renewing
+from limnopulse.services.leases import attempt
 from limnopulse.services.sediment.fluxes import Values, stored_form
 from limnopulse.services.sediment.pieces import PieceReader, stored_pieces
 from limnopulse.services.sediment.uploads import water_depth_m
@@ -68,17 +67,18 @@ def claim_deployment(db: Engine) -> Job | None:
 
 def process_deployment(db: Engine, job: Job) -> None:
     """A fault in the file ends it. Any other failure is recorded, and retried later."""
-    try:
-        with renewing(db, job.site_id, partial(backlog.renew, lease=job.lease)):
+    with attempt(
+        db,
+        job.site_id,
+        "Processing",
+        job.attempt,
+        renew=lambda connection: backlog.renew(connection, job.lease),
+        fail=lambda connection, error, wait: backlog.fail(connection, job.lease, error, wait),
+    ):
+        try:
             _process(db, job)
-    except (_LeaseLost, NotFound):
-        logger.info("Deployment %s is no longer this worker's", job.id)
-    except Exception as error:
-        logger.exception("Deployment %s: processing failed", job.id)
-        message = f"Processing failed: {cause_of(error)}"[: batches.LONGEST_ERROR]
-        retry_in = batches.FIRST_RETRY * 2 ** (job.attempt - 1)
-        with db.begin() as connection:
-            backlog.fail(connection, job.lease, message, retry_in)
+        except (_LeaseLost, NotFound):
+            logger.info("Deployment %s is no longer this worker's", job.id)
 
 
 def _process(db: Engine, job: Job) -> None:

@@ -18,6 +18,7 @@ from limnopulse.science.outside import MADE_FROM, Hours, Quantity, Source
 from limnopulse.science.record import Variable
 from limnopulse.services.weather.hours import take_in
 from limnopulse.services.weather.plan import is_settled, plan
+from limnopulse.store.leases import Backoff
 from limnopulse.store.weather import weather_requests
 from limnopulse.store.weather.weather_requests import Request
 
@@ -27,9 +28,9 @@ TURN_S = 20  # after which no new step is begun
 TIMEOUT_S = 20
 MOST_REPLY_BYTES = 50 << 20
 _POLL = (timedelta(seconds=10), timedelta(minutes=10))
-_RETRY = (timedelta(minutes=1), timedelta(hours=1))
-_RETRY_JOB = (timedelta(minutes=1), timedelta(days=1))
-_ASK_AGAIN = (timedelta(hours=1), timedelta(days=1))
+_RETRY = Backoff(timedelta(minutes=1), timedelta(hours=1))
+_RETRY_JOB = Backoff(timedelta(minutes=1), timedelta(days=1))
+_ASK_AGAIN = Backoff(timedelta(hours=1), timedelta(days=1))
 _LONGEST_QUEUE = timedelta(days=3)
 
 
@@ -89,16 +90,16 @@ def harvest(db: Engine, clients: Mapping[Source, Client], now: datetime | None =
 
 
 def _claim(db: Engine, clients: Mapping[Source, Client], now: datetime) -> Request | None:
-    """Counted as failed in advance, so that a step which kills its worker backs off too."""
+    """Leased for as long as a failure would wait, so that a step which kills its worker does."""
     with db.begin() as connection:
         if request := weather_requests.next_due(connection, clients.keys(), now):
-            weather_requests.save(connection, _later(request, now, _RETRY))
+            weather_requests.take(connection, request, _later(request, now, _RETRY).due_at)
         return request
 
 
-def _later(request: Request, now: datetime, waits: tuple[timedelta, timedelta]) -> Request:
-    wait = min(waits[0] * 2 ** min(request.attempts, 12), waits[1])
-    return replace(request, attempts=request.attempts + 1, due_at=now + wait)
+def _later(request: Request, now: datetime, backoff: Backoff) -> Request:
+    attempts = request.attempts + 1
+    return replace(request, attempts=attempts, due_at=now + backoff.after(attempts))
 
 
 def _step(db: Engine, clients: Mapping[Source, Client], request: Request, now: datetime) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, RowMapping, delete, exists, func, insert, select, update
 
+from limnopulse.store.leases import Leases
 from limnopulse.store.tables.alerts import alert_notices as notices
 
 
@@ -18,6 +19,7 @@ class State(StrEnum):
 
 
 _WAITING = notices.c.state == State.WAITING.value
+_leases = Leases(notices.c.next_attempt_at)
 
 
 def add(connection: Connection, rows: Sequence[dict[str, Any]]) -> Sequence[RowMapping]:
@@ -42,15 +44,13 @@ def claim(
     # First attempts go first, so that dead receivers do not hold up the others.
     due = due.order_by(notices.c.attempts, notices.c.id).limit(limit)
     ids = connection.scalars(due.with_for_update(skip_locked=True)).all()
-    leased = update(notices).where(notices.c.id.in_(ids))
-    leased = leased.values(attempts=notices.c.attempts + 1, next_attempt_at=until)
-    return connection.execute(leased.returning(notices)).mappings().all()
+    return _leases.take(connection, notices.c.id.in_(ids), until)
 
 
 def settle(connection: Connection, notice_id: int, attempt: int, **values: Any) -> None:
     """Does nothing if the notice has been cancelled or leased again meanwhile."""
-    held = update(notices).filter_by(id=notice_id, attempts=attempt).where(_WAITING)
-    connection.execute(held.values(values))
+    held = (notices.c.id == notice_id) & (notices.c.attempts == attempt) & _WAITING
+    _leases.release(connection, held, **values)
 
 
 def cancel_except(connection: Connection, site_id: int, recipients: Collection[str]) -> None:

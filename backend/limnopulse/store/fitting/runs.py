@@ -21,12 +21,12 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import insert
 
+from limnopulse.store.leases import NOW
 from limnopulse.store.tables.runs import run_days, runs
 
 RUNS_KEPT = 1000
 
 _run, _left = runs.c, run_days.c
-_now = func.statement_timestamp()
 _its_days = (_left.site_id == _run.site_id) & (_left.number == _run.number)
 _days_left = select(func.count()).where(_its_days).correlate(runs).scalar_subquery()
 _WITH_PROGRESS = select(runs, (_run.days - _days_left).label("days_done"))
@@ -62,7 +62,7 @@ def add(connection: Connection, site_id: int, days: Collection[date], cause: str
 
 def start(connection: Connection, site_id: int, first: date, last: date) -> None:
     waiting = _open(site_id).where(_waits_for(_left.date.between(first, last)))
-    connection.execute(waiting.where(_run.started_at.is_(None)).values(started_at=_now))
+    connection.execute(waiting.where(_run.started_at.is_(None)).values(started_at=NOW))
 
 
 def note_error(connection: Connection, site_id: int, days: Collection[date], error: str) -> None:
@@ -74,13 +74,13 @@ def strike_off(connection: Connection, site_id: int, days: Collection[date]) -> 
     done = _left.date == func.any(cast(list(days), ARRAY(Date)))
     connection.execute(delete(run_days).where(_left.site_id == site_id, done))
     complete = _open(site_id).where(~exists().where(_its_days))
-    connection.execute(complete.values(finished_at=_now, error=None))
+    connection.execute(complete.values(finished_at=NOW, error=None))
 
 
 def end_failed(connection: Connection, site_id: int, hopeful: Select[tuple[date]]) -> None:
     """End the runs that have met an error, and have no day left that is still being tried."""
     lost = _open(site_id).where(_run.error.is_not(None), ~_waits_for(_left.date.in_(hopeful)))
-    connection.execute(lost.values(finished_at=_now))
+    connection.execute(lost.values(finished_at=NOW))
 
 
 def unmended_error(connection: Connection, site_id: int) -> str | None:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
-from uuid import UUID, uuid4
+from uuid import UUID
 
 from sqlalchemy import (
     ARRAY,
@@ -18,41 +18,35 @@ from sqlalchemy import (
     Integer,
     Row,
     Subquery,
-    Update,
     cast,
     delete,
     exists,
     func,
     literal,
     null,
-    or_,
     select,
     union_all,
-    update,
 )
 from sqlalchemy.dialects.postgresql import insert
 
 from limnopulse.science.scope import BATCH_DAYS
 from limnopulse.store.database import Lock, hold
 from limnopulse.store.fitting import nights, runs
+from limnopulse.store.leases import NOW, Leases, Which
 from limnopulse.store.tables import stale_days
 
 # A day waits until uploads to it pause, but a steady stream does not hold it back for ever.
 SETTLE = timedelta(seconds=2)
 LONGEST_SETTLE = timedelta(minutes=1)
-LEASE = timedelta(seconds=30)
 MOST_ATTEMPTS = 6
 # Each retry takes fewer days, so that a day which breaks the fit ends up failing alone.
 _BATCH_SHRINK = 4
 _QUEUE_LOCK = 0x4C50  # with a site's id, the key of an advisory lock
 
 _day = stale_days.c
-# Not now(), which stands still during a long upload's transaction.
-_now = func.statement_timestamp()
-_unleased = or_(_day.leased_until.is_(None), _day.leased_until < _now)
-_claimable = (_day.due_at <= _now) & _unleased & (_day.attempts < MOST_ATTEMPTS)
-_given_up = (_day.attempts >= MOST_ATTEMPTS) & _unleased
-_RELEASED = {"lease": None, "leased_until": None}
+_leases = Leases(_day.due_at)
+_claimable = (_day.due_at <= NOW) & _leases.free & (_day.attempts < MOST_ATTEMPTS)
+_given_up = (_day.attempts >= MOST_ATTEMPTS) & _leases.free
 _CUT_SHORT = "The fit was cut short: its worker stopped, or ran out of memory."
 
 
@@ -90,7 +84,7 @@ def mark(
     columns = func.unnest(cast(ordered, ARRAY(Date))), func.unnest(cast(turns, ARRAY(Integer)))
     new = insert(stale_days).from_select(
         ["site_id", "date", "turn", "stale_since", "due_at"],
-        select(literal(site_id), *columns, _now, _now if urgent else _now + SETTLE),
+        select(literal(site_id), *columns, NOW, NOW if urgent else NOW + SETTLE),
     )
     again = {
         "due_at": func.least(new.excluded.due_at, _day.stale_since + LONGEST_SETTLE),
@@ -150,28 +144,23 @@ def _lease(connection: Connection, head: Row[Any]) -> Batch:
         first -= timedelta(days=1)
     while last + timedelta(days=1) in free and last - first < reach:
         last += timedelta(days=1)
-    batch = Batch(head.site_id, first, last, uuid4(), head.attempts + 1)
-    connection.execute(
-        update(stale_days)
-        .where(_within(batch))
-        .values(lease=batch.lease, leased_until=_now + LEASE, attempts=batch.attempt)
-    )
-    runs.start(connection, batch.site_id, first, last)
-    return batch
+    chosen = (_day.site_id == head.site_id) & _day.date.between(first, last)
+    day = _leases.take(connection, chosen)[0]
+    runs.start(connection, head.site_id, first, last)
+    return Batch(head.site_id, first, last, day.lease, day.attempts)
 
 
 def renew(connection: Connection, batch: Batch) -> None:
     """Waits for no lock, so it needs none on the queue."""
     held = select(_day.date).where(_held(batch)).with_for_update(skip_locked=True).correlate(None)
-    renewal = update(stale_days).where(_within(batch), _day.date.in_(held))
-    connection.execute(renewal.values(leased_until=_now + LEASE))
+    _leases.renew(connection, _within(batch) & _day.date.in_(held))
 
 
 def finish(connection: Connection, batch: Batch) -> Sequence[date]:
     """End the lease, and return the days that it still held. Those marked meanwhile stay stale."""
     _lock_queue(connection, batch.site_id)
-    release = _release(_held(batch)).values(error=None, stale_since=_now)
-    held = connection.scalars(release).all()
+    released = _leases.release(connection, _held(batch), error=None, stale_since=NOW)
+    held = [day.date for day in released]
     _remove(connection, batch.site_id, _within(batch) & _day.date.in_(held) & (_day.attempts > 0))
     return held
 
@@ -181,22 +170,22 @@ def fail(connection: Connection, batch: Batch, error: str, retry_in: timedelta) 
 
 
 def sites_with_lost_leases(connection: Connection) -> Sequence[int]:
-    return connection.scalars(select(_day.site_id).where(_day.leased_until < _now).distinct()).all()
+    return connection.scalars(select(_day.site_id).where(_leases.lost).distinct()).all()
 
 
 def fail_lost_leases(connection: Connection, site_id: int) -> None:
     """Report for workers that died, so that a run whose last attempt killed one has an end."""
-    lost = (_day.site_id == site_id) & (_day.leased_until < _now)
+    lost = (_day.site_id == site_id) & _leases.lost
     _fail(connection, site_id, lost, _CUT_SHORT, timedelta(0))
 
 
 def retry_failed(connection: Connection) -> None:
-    _update_everywhere(connection, _given_up, attempts=0, due_at=_now)
+    _start_again(connection, _given_up, due_at=NOW)
 
 
 def release_all(connection: Connection) -> None:
     """Take back every lease, which is safe only while no worker runs."""
-    _update_everywhere(connection, _day.lease.is_not(None), **_RELEASED, attempts=0)
+    _start_again(connection, _day.lease.is_not(None))
 
 
 def backlogs(connection: Connection, site_ids: Collection[int]) -> dict[int, Backlog]:
@@ -231,14 +220,14 @@ def _lock_queue(connection: Connection, site_id: int) -> None:
     connection.execute(select(func.pg_advisory_xact_lock(_QUEUE_LOCK, site_id)))
 
 
-def _update_everywhere(connection: Connection, which: ColumnElement[bool], **values: Any) -> None:
+def _start_again(connection: Connection, which: Which, **values: Any) -> None:
     site_ids = select(_day.site_id).where(which).distinct().order_by(_day.site_id)
     for site_id in connection.scalars(site_ids).all():
         _lock_queue(connection, site_id)
-        connection.execute(update(stale_days).where(_day.site_id == site_id, which).values(values))
+        _leases.release(connection, (_day.site_id == site_id) & which, attempts=0, **values)
 
 
-def _remove(connection: Connection, site_id: int, which: ColumnElement[bool]) -> None:
+def _remove(connection: Connection, site_id: int, which: Which) -> None:
     gone = connection.scalars(delete(stale_days).where(which).returning(_day.date)).all()
     runs.strike_off(connection, site_id, gone)
     _end_failed_runs(connection, site_id)
@@ -247,13 +236,13 @@ def _remove(connection: Connection, site_id: int, which: ColumnElement[bool]) ->
 def _fail(
     connection: Connection,
     site_id: int,
-    which: ColumnElement[bool],
+    which: Which,
     error: str,
     retry_in: timedelta,
 ) -> None:
     _lock_queue(connection, site_id)
-    days = connection.scalars(_release(which).values(error=error, due_at=_now + retry_in)).all()
-    runs.note_error(connection, site_id, days, error)
+    days = _leases.release(connection, which, error=error, due_at=NOW + retry_in)
+    runs.note_error(connection, site_id, [day.date for day in days], error)
     _end_failed_runs(connection, site_id)
 
 
@@ -262,13 +251,9 @@ def _end_failed_runs(connection: Connection, site_id: int) -> None:
     runs.end_failed(connection, site_id, hopeful)
 
 
-def _within(batch: Batch) -> ColumnElement[bool]:
+def _within(batch: Batch) -> Which:
     return (_day.site_id == batch.site_id) & _day.date.between(batch.first, batch.last)
 
 
-def _held(batch: Batch) -> ColumnElement[bool]:
+def _held(batch: Batch) -> Which:
     return _within(batch) & (_day.lease == batch.lease)
-
-
-def _release(which: ColumnElement[bool]) -> Update:
-    return update(stale_days).where(which).values(_RELEASED).returning(_day.date)

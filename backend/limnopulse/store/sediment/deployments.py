@@ -8,11 +8,12 @@ from sqlalchemy import Connection, RowMapping, Select, delete, func, select, tru
 from sqlalchemy.dialects.postgresql import insert
 
 from limnopulse.store.database import driver_cursor
+from limnopulse.store.leases import NOW
 from limnopulse.store.tables.deployments import bursts, deployment_pieces, deployments
 
 _one, _burst = deployments.c, bursts.c
 _WAITING: dict[str, Any] = {
-    "due_at": func.statement_timestamp(),
+    "due_at": NOW,
     "attempts": 0,
     "bytes_read": 0,
     "warnings": [],
@@ -70,7 +71,7 @@ def _described(site_id: int) -> Select[Any]:
         func.max(burst_end).label("end"),
     )
     own = totals.where(_burst.deployment_id == _one.id).lateral()
-    leased = func.coalesce(_one.leased_until > func.statement_timestamp(), False).label("leased")
+    leased = func.coalesce(_one.leased_until > NOW, False).label("leased")
     query = select(deployments, own, leased).join_from(deployments, own, true())
     return query.where(_one.site_id == site_id)
 

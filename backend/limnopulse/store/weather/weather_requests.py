@@ -9,6 +9,7 @@ from sqlalchemy import Connection, RowMapping, delete, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
 from limnopulse.science.outside import Source
+from limnopulse.store.leases import Leases, Which
 from limnopulse.store.tables.weather import CELL_KEY, weather_requests
 from limnopulse.store.weather.cells import Cell
 
@@ -56,6 +57,10 @@ def next_due(connection: Connection, sources: Collection[Source], now: datetime)
     return _from_row(row) if row else None
 
 
+def take(connection: Connection, request: Request, until: datetime) -> None:
+    Leases(_request.due_at).take(connection, _is(request), until)
+
+
 def save(connection: Connection, request: Request) -> None:
     values = asdict(request)
     new = insert(weather_requests).values(values.pop("cell")._asdict() | values)
@@ -63,14 +68,17 @@ def save(connection: Connection, request: Request) -> None:
 
 
 def drop(connection: Connection, request: Request) -> None:
-    chosen = request.cell.within(weather_requests) & (_request.month == request.month)
-    connection.execute(delete(weather_requests).where(chosen))
+    connection.execute(delete(weather_requests).where(_is(request)))
 
 
 def hold_back(connection: Connection, source: Source, problem: str, until: datetime) -> None:
     """For trouble that all of a source's requests would meet."""
     held = update(weather_requests).where(_request.open, _request.source == source)
     connection.execute(held.values(problem=problem, due_at=func.greatest(_request.due_at, until)))
+
+
+def _is(request: Request) -> Which:
+    return request.cell.within(weather_requests) & (_request.month == request.month)
 
 
 def _from_row(row: RowMapping) -> Request:
