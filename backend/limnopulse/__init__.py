@@ -6,6 +6,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from limnopulse import old_paths  # noqa: F401 (importing it makes them work)
+
 __version__ = "0.3.0"
 __all__ = ["Fit", "fit", "read"]
 

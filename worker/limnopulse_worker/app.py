@@ -11,7 +11,7 @@ from limnopulse.services.queue import broker_options
 from limnopulse.settings import load_settings
 
 TASK_MODULES = [
-    f"limnopulse_worker.tasks.{name}" for name in ("fitting", "weather", "alerts", "sediment")
+    f"limnopulse_worker.tasks.{name}" for name in ("fitting", "weather", "alerts", "deployments")
 ]
 
 

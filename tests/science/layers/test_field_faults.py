@@ -11,7 +11,7 @@ from limnopulse.formats.readings.files import read_readings
 from limnopulse.formats.sites import load_site
 from limnopulse.science.concerns import Concern
 from limnopulse.science.record import Channel, Variable
-from limnopulse.science.summary.means import count_days, mean_rates, most_trusted
+from limnopulse.science.summary.means import count_days
 from tests.support.waters import (
     PAR,
     SATURATION_AT_20_C,
@@ -59,7 +59,7 @@ def test_oxygen_rising_all_night_above_saturation_is_doubted():
     assert says(daily, Concern.NIGHT_RISE).tolist() == [False, False, True, False, False]
     assert "Likely causes" in daily["reason"][2]
     assert (daily["er"] >= 0).all()
-    assert mean_rates(most_trusted(daily)).days == 4
+    assert count_days(daily, TANK.days).good == 4
     assert count_days(daily, TANK.days).doubtful == 1
 
 

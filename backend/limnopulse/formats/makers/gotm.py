@@ -6,7 +6,6 @@ import numpy as np
 
 from limnopulse.errors import InputError
 from limnopulse.formats.containers.netcdf import (
-    is_netcdf,  # noqa: F401 (released under this name)
     open_variables,
     read_floats,
     read_times,

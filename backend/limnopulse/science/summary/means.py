@@ -52,32 +52,3 @@ def per_metre(days: Mapping[str, FloatArray]) -> FloatArray:
     # Rates held at zero do not tell the depth, but their intervals still need one.
     thickness = np.asarray(days["depth_to_m"] - days["depth_from_m"])
     return np.where(areal > 0, ratio(volumetric, areal), ratio(np.ones_like(areal), thickness))
-
-
-# Scripts written for version 0.2 may use what follows. `periods` gives means that are unbiased.
-
-
-@dataclass(frozen=True)
-class MeanRates:
-    """Means over `days` days, in the units of the rates that went in. `er` may be NaN."""
-
-    gpp: float
-    er: float
-    days: int
-
-    @property
-    def nep(self) -> float:
-        return self.gpp - self.er
-
-
-def most_trusted(rates: pd.DataFrame, at_least: int = 1) -> pd.DataFrame:
-    """The good rows if there are `at_least` so many; otherwise the doubtful ones as well."""
-    usable = estimated(rates)
-    good = with_verdict(usable, Verdict.GOOD)
-    return good if len(good) >= at_least else usable
-
-
-def mean_rates(rates: pd.DataFrame) -> MeanRates | None:
-    if rates.empty:
-        return None
-    return MeanRates(float(rates["gpp"].mean()), float(rates["er"].mean()), len(rates))
