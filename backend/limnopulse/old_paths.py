@@ -88,7 +88,6 @@ api.pages  views.sites          setup_fields:form_fields setup_words:form_words
 api.pages  views.sites          setup_model_words:model_words
 api.pages  views.sediment       sediment_fields:form_fields
 cli        cli                  access:people
-cli        views.results        fit_summary:summary
 settings   settings             access:people runs:fitting
 science    science              choosing:method_advice layers.concerns:concerns
 science    science.checks       tidal.signs:tides surface.week:tides layers.instruments:rises
