@@ -21,7 +21,8 @@ RULES = {
         GET /static/plotly.min.js  GET /static/style.css  GET /docs  GET /openapi.json
         GET /swagger/swagger-ui-bundle.js  GET /swagger/swagger-ui.css
         GET /swagger/favicon-32x32.png  GET /healthz  GET /readyz  GET /metrics  GET /api/v1/sites
-        GET /footprint  GET /api/v1/footprint
+        GET /footprint  GET /api/v1/footprint  GET /manual  GET /manual/search
+        GET /manual/{name:path}
     """,
     "reader": """
         GET @  GET @/progress  GET @/days/{day}  GET @/report  GET @/fingerprint  GET @/trends
@@ -133,6 +134,7 @@ def world(app):
 def ask(caller, method, path, slug):
     """With ids that do not exist and empty bodies, so that being let in does no harm."""
     name = "daily.csv" if "exports" in path else "bystander"
+    path = path.replace("{name:path}", "tutorial")
     address = path.format_map(defaultdict(lambda: 999, slug=slug, name=name, day="2024-06-01"))
     if path == "/api/v1/footprint":
         address += "?height_m=0.3&roughness_m=0.001&water_depth_m=15"

@@ -20,6 +20,7 @@ SITE_PAGES = [
 ]
 NAME_IS_SHOWN = [*SITE_PAGES, "/?search=scan"]
 OTHER_PAGES = ["/people", "/account", "/new-site", "/welcome", "/sign-in"]
+MANUAL = ["/manual/tutorial", "/manual/limnologists/limits", "/manual/search?q=wrong+clock"]
 PHONE = {"width": 390, "height": 800}
 
 
@@ -53,7 +54,7 @@ def visit(server, open_page):
     return visit
 
 
-@pytest.mark.parametrize("path", [*NAME_IS_SHOWN, *OTHER_PAGES])
+@pytest.mark.parametrize("path", [*NAME_IS_SHOWN, *OTHER_PAGES, *MANUAL])
 def test_a_page_is_accessible_fits_a_phone_and_keeps_names_as_text(visit, path):
     page = visit(path)
     if path in NAME_IS_SHOWN:

@@ -109,7 +109,12 @@ class Reader:
         script = []
         for command, printed in commands(text):
             if command.startswith("limnopulse "):
+                command, _, file = command.partition(" > ")
                 output = _limnopulse(shlex.split(command, comments=True)[1:])
+                if file:
+                    Path(shlex.split(file)[0]).write_text(output, encoding="utf-8")
+                else:
+                    print(output, end="")
                 if printed:
                     expected = pytest.approx(json.loads(printed), rel=1e-4)
                     assert json.loads(output) == expected, f"{command} prints {output}"

@@ -1,11 +1,9 @@
 """The manual's pages, as a Markdown renderer reads them."""
 
-import re
-from collections import Counter
 from functools import cache
 from pathlib import Path
 
-from markdown_it import MarkdownIt
+from limnopulse.views.manual.markdown import parse
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -13,7 +11,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 @cache
 def _tokens(page):
-    return MarkdownIt().enable("table").parse(page.read_text(encoding="utf-8"))
+    return parse(page.read_text(encoding="utf-8"))
 
 
 def blocks(page):
@@ -28,11 +26,4 @@ def links(page):
 
 
 def anchors(page):
-    """Made from the headings as GitHub and GitLab make them."""
-    tokens, seen = _tokens(page), Counter()
-    for place, token in enumerate(tokens):
-        if token.type == "heading_open":
-            words = "".join(child.content for child in tokens[place + 1].children)
-            name = re.sub(r"[^\w\- ]", "", words.lower()).replace(" ", "-")
-            yield f"{name}-{seen[name]}" if seen[name] else name
-            seen[name] += 1
+    return [token.attrs["id"] for token in _tokens(page) if token.type == "heading_open"]

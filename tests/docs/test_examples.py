@@ -15,6 +15,7 @@ from tests.support.vector import vector_bytes
 from tests.support.weather import era5_file, plain_sky
 
 API_PAGE = ROOT / "docs" / "programmers" / "api.md"
+FOLLOWED_APART = (API_PAGE, ROOT / "docs" / "tutorial.md")
 DAYS = 10
 
 
@@ -86,7 +87,9 @@ def test_the_api_page_leads_to_rates(reader, server):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page) and page != API_PAGE], ids=lambda p: p.name
+    "page",
+    [page for page in PAGES if blocks(page) and page not in FOLLOWED_APART],
+    ids=lambda p: p.name,
 )
 def test_the_examples_of(page, follow, server, tmp_path):
     for block in blocks(page):

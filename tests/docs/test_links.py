@@ -5,6 +5,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
+from limnopulse.views.manual.pages import HOME, load_manual
 from tests.docs.pages import PAGES, ROOT, anchors, links
 
 
@@ -30,9 +31,11 @@ def test_a_broken_link_or_anchor_is_noticed(tmp_path):
     assert list(broken_links(page)) == ["page.md#fit", "c.png"]
 
 
-def test_the_readme_leads_to_every_page():
-    readme, *others = PAGES
-    assert {ROOT / urlsplit(link).path for link in links(readme)} >= set(others)
+def test_the_readme_leads_to_the_contents_and_they_list_every_page_once():
+    assert "docs/README.md" in links(ROOT / "README.md")
+    manual = load_manual()
+    listed = [one.address for lines in manual.contents.values() for one in lines]
+    assert sorted([HOME, *listed]) == sorted(manual.pages)
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from limnopulse import __version__, code_cache
-from limnopulse.resources import FRONTEND_DIR, MIGRATIONS_DIR
+from limnopulse.resources import DOCS_DIR, FRONTEND_DIR, MIGRATIONS_DIR
 from limnopulse.services.fitting.stored_fit import warm_up
 from tests.support import server
 from tests.support.tables import buoy_table
@@ -79,6 +79,8 @@ def test_fit_and_serve_run_from_the_wheel_and_agree(installed, cache, stranger, 
         assert any("style.css" in address for address in linked)
         for address in (*linked, "/", "/docs", "/api/v1/sites/lake/exports/daily.nc"):
             service.client.get(address).raise_for_status()
+        for address in ("tutorial", "tutorial/buoy.csv", "search?q=oxygen"):
+            service.client.get(f"/manual/{address}").raise_for_status()
         parts = {part.cmdline()[0] for part in service.family() if "-m" in part.cmdline()}
         assert parts == {str(installed.parents[3] / "bin" / "python")}
     assert "Traceback" not in service.output
@@ -96,11 +98,14 @@ def test_the_environment_has_the_wheel_but_neither_checkout_nor_test_tools(insta
     assert found.endswith(" None\n")
 
 
-@pytest.mark.parametrize("source", [FRONTEND_DIR, MIGRATIONS_DIR], ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "source", [DOCS_DIR, FRONTEND_DIR, MIGRATIONS_DIR], ids=lambda path: path.name
+)
 def test_the_wheel_holds_every_file_of(source, installed):
     wanted = {path for path in files_in(source) if "__pycache__" not in path.parts}
     assert wanted
     assert wanted <= files_in(installed / source.name).keys()
+    assert f"!{source.name}" in (source.parent / ".dockerignore").read_text().splitlines()
 
 
 def test_every_import_is_a_declared_dependency(installed):

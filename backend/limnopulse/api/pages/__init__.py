@@ -9,6 +9,7 @@ from limnopulse.api.pages import (
     files,
     fitting,
     footprint,
+    manual,
     methods,
     people,
     readings,
@@ -24,7 +25,7 @@ from limnopulse.views.templates import STATIC_DIR
 def install(app: FastAPI) -> None:
     app.add_middleware(GZipMiddleware, compresslevel=4)
     about_sites = (sites, readings, fitting, results, analysis, methods, alerts, sediment)
-    for pages in (*about_sites, footprint, people, sign_in, files):
+    for pages in (*about_sites, footprint, manual, people, sign_in, files):
         app.include_router(pages.router)
     app.mount("/static", files.FreshFiles(directory=STATIC_DIR))
     app.exception_handler(404)(unknown_address)
