@@ -20,7 +20,7 @@ SITE_PAGES = [
 ]
 NAME_IS_SHOWN = [*SITE_PAGES, "/?search=scan"]
 OTHER_PAGES = ["/people", "/account", "/new-site", "/welcome", "/sign-in"]
-MANUAL = ["/manual/tutorial", "/manual/limnologists/limits", "/manual/search?q=wrong+clock"]
+MANUAL = ["/manual", "/manual/tutorial", "/manual/limnologists/limits", "/manual/search?q=clock"]
 PHONE = {"width": 390, "height": 800}
 
 

@@ -47,15 +47,17 @@ class _Entry:
     text: Counter[str]
 
     def weight(self, forms: set[str]) -> float:
-        """A heading counts by how much of it is the word; repeats in the text soon add little."""
+        """A heading outranks any number of repeats in the text, and a short one counts most."""
         in_title, in_heading, in_text = (
             sum(part[form] for form in forms & part.keys())
             for part in (self.title, self.heading, self.text)
         )
         weight = 2 * in_text / (in_text + 1 + self.text.total() / 300)
         if in_heading:
-            weight += 1.5 + 1.5 * in_heading / self.heading.total()
-        return weight + (1.0 if in_title else 0.0)
+            weight += 2 + 1.5 * in_heading / self.heading.total()
+        if in_title:
+            weight += 0.5 + in_title / self.title.total()
+        return weight
 
 
 def search(query: str) -> Found:
