@@ -4,7 +4,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
 
-from limnopulse.api.common.dependencies import CurrentCaller, Database, ManagedSite, MembersSite
+from limnopulse.api.common.dependencies import (
+    CurrentCaller,
+    Database,
+    ManagedSite,
+    MembersSite,
+    Offset,
+)
 from limnopulse.services.alerts import listing
 from limnopulse.services.alerts.listing import MOST_LISTED, Alert, Notice
 from limnopulse.services.alerts.rules import SiteAlertSettings
@@ -12,7 +18,6 @@ from limnopulse.services.alerts.rules import SiteAlertSettings
 router = APIRouter(tags=["Alerts"])
 
 _Limit = Annotated[int, Query(ge=1, le=MOST_LISTED)]
-_Offset = Annotated[int, Query(ge=0, lt=2**31)]
 _Open = Annotated[bool | None, Query(alias="open", description="Only open, or only closed ones")]
 
 
@@ -22,7 +27,7 @@ def list_my_alerts(
     db: Database,
     is_open: _Open = None,
     limit: _Limit = 100,
-    offset: _Offset = 0,
+    offset: Offset = 0,
 ) -> list[Alert]:
     """Of the sites where the caller has a role, the newest first."""
     return listing.list_alerts(db, listing.sites_of(caller), is_open, limit, offset)
@@ -30,7 +35,7 @@ def list_my_alerts(
 
 @router.get("/sites/{slug}/alerts")
 def list_alerts(
-    site: MembersSite, db: Database, is_open: _Open = None, limit: _Limit = 100, offset: _Offset = 0
+    site: MembersSite, db: Database, is_open: _Open = None, limit: _Limit = 100, offset: Offset = 0
 ) -> list[Alert]:
     """The newest first."""
     return listing.list_alerts(db, [site.id], is_open, limit, offset)
@@ -59,7 +64,7 @@ def send_test_notice(site: ManagedSite, db: Database) -> list[Notice]:
 
 @router.get("/sites/{slug}/alerts/notices")
 def list_notices(
-    site: ManagedSite, db: Database, limit: _Limit = 100, offset: _Offset = 0
+    site: ManagedSite, db: Database, limit: _Limit = 100, offset: Offset = 0
 ) -> list[Notice]:
     """The newest first, each with its recipient and how its delivery stands."""
     return listing.list_notices(db, site, limit, offset)

@@ -4,19 +4,25 @@ from datetime import date
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import Field, field_validator
 
-from limnopulse.api.common.dependencies import Database, Id, MembersSite, Workers, WritableSite
+from limnopulse.api.common.dependencies import (
+    THEN_FIT,
+    Database,
+    Id,
+    MembersSite,
+    Offset,
+    WritableSite,
+)
+from limnopulse.api.common.schemas import Input
 from limnopulse.services.fitting import runs
 from limnopulse.services.fitting.runs import MOST_RUNS_LISTED, Run
 
 router = APIRouter(prefix="/sites/{slug}/runs", tags=["Runs"])
 
 
-class NewRun(BaseModel):
+class NewRun(Input):
     """A side that is left out reaches to that end of the record."""
-
-    model_config = ConfigDict(extra="forbid")
 
     start: date | None = None
     end: date | None = Field(None, description="Included")
@@ -36,18 +42,16 @@ def list_runs(
     site: MembersSite,
     db: Database,
     limit: Annotated[int, Query(ge=1, le=MOST_RUNS_LISTED)] = 50,
-    offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
+    offset: Offset = 0,
 ) -> list[Run]:
     """The newest first."""
     return runs.list_runs(db, site, limit, offset)
 
 
-@router.post("", status_code=201)
-def refit_period(new: NewRun, site: WritableSite, db: Database, workers: Workers) -> Run:
+@router.post("", status_code=201, dependencies=THEN_FIT)
+def refit_period(new: NewRun, site: WritableSite, db: Database) -> Run:
     """Fit the finished days of a period again."""
-    run = runs.refit(db, site, new.start, new.end)
-    workers.wake_soon()
-    return run
+    return runs.refit(db, site, new.start, new.end)
 
 
 @router.get("/{run_id}")
@@ -55,9 +59,7 @@ def get_run(run_id: Id, site: MembersSite, db: Database) -> Run:
     return runs.get_run(db, site, run_id)
 
 
-@router.post("/{run_id}/repeat", status_code=201)
-def repeat_run(run_id: Id, site: WritableSite, db: Database, workers: Workers) -> Run:
+@router.post("/{run_id}/repeat", status_code=201, dependencies=THEN_FIT)
+def repeat_run(run_id: Id, site: WritableSite, db: Database) -> Run:
     """A new run over the same period, with the readings and settings as they are now."""
-    run = runs.repeat(db, site, run_id)
-    workers.wake_soon()
-    return run
+    return runs.repeat(db, site, run_id)

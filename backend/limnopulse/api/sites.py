@@ -5,11 +5,12 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Body, Query
 
 from limnopulse.api.common.dependencies import (
+    THEN_FIT,
     CurrentCaller,
     Database,
+    Offset,
     Operator,
     ReadableSite,
-    Workers,
     WritableSite,
 )
 from limnopulse.api.common.schemas import SiteReply
@@ -40,7 +41,7 @@ def list_sites(
     db: Database,
     caller: CurrentCaller,
     limit: Annotated[int, Query(ge=1, le=MOST_SITES_LISTED)] = MOST_SITES_LISTED,
-    offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
+    offset: Offset = 0,
 ) -> list[SiteReply]:
     """The sites that you may read, ordered by slug."""
     return _replies(db, registry.list_sites(db, caller, limit, offset))
@@ -51,17 +52,14 @@ def get_site(site: ReadableSite, db: Database) -> SiteReply:
     return _replies(db, [site])[0]
 
 
-@router.patch("/{slug}", response_model_exclude_unset=True)
+@router.patch("/{slug}", response_model_exclude_unset=True, dependencies=THEN_FIT)
 def change_site(
     patch: Annotated[dict[str, Any], Body(examples=[{"secchi_m": 3.5}])],
     site: WritableSite,
     caller: CurrentCaller,
     db: Database,
-    workers: Workers,
 ) -> SiteReply:
     """Send only the keys that change; null removes one. The days are fitted again if need be."""
     if "public" in patch:
         access.require_role(caller, site.id, Role.ADMIN)
-    changed = registry.change_site(db, site, patch)
-    workers.wake_soon()
-    return _replies(db, [changed])[0]
+    return _replies(db, [registry.change_site(db, site, patch)])[0]

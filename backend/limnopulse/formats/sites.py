@@ -4,7 +4,7 @@ import tomllib
 import unicodedata
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, Field, ValidationError, field_validator
 from pydantic_core import ErrorDetails
@@ -26,6 +26,7 @@ MOST_SITE_BYTES = 4 << 20
 _MOST_FAULTS_SHOWN = 5
 
 HeaderText = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00]*$")]
+_Model = TypeVar("_Model", bound=BaseModel)
 
 
 class SiteDescription(Site):
@@ -128,10 +129,14 @@ def describe_site(keys: Mapping[str, Any], folder: Path, name: str) -> SiteDescr
             keys["hypsograph"] = read_packed_hypsograph(load(table, MOST_SITE_BYTES))
         except InputError as error:
             raise InputError(f"{name}, key 'hypsograph': {error}") from error
+    return validated(SiteDescription, keys, f"{name}: ")
+
+
+def validated(model: type[_Model], keys: Any, opening: str = "") -> _Model:
     try:
-        return SiteDescription.model_validate(keys)
+        return model.model_validate(keys)
     except ValidationError as error:
-        raise InputError(f"{name}: {explain(error)}") from error
+        raise InputError(opening + explain(error)) from error
 
 
 def read_packed_hypsograph(file: Member) -> Sequence[tuple[float, float]]:

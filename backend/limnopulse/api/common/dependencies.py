@@ -1,11 +1,11 @@
 """What routes ask for by type: the database, the caller, and a site that the caller may use."""
 
 from base64 import b64decode
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
 from contextlib import suppress
 from typing import Annotated
 
-from fastapi import Depends, Path, Request
+from fastapi import Depends, Path, Query, Request
 from fastapi.security import APIKeyHeader, HTTPAuthorizationCredentials, HTTPBearer
 from sqlalchemy import Engine
 
@@ -36,9 +36,19 @@ async def _address(request: Request) -> str:
 
 Address = Annotated[str, Depends(_address)]
 Id = Annotated[int, Path(ge=1, lt=2**31)]
+Offset = Annotated[int, Query(ge=0, lt=2**31)]
 Database = Annotated[Engine, Depends(_database)]
 Workers = Annotated[Waker, Depends(_waker)]
 _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
+
+
+async def _then_fit(workers: Workers) -> AsyncIterator[None]:
+    yield
+    workers.wake_soon()
+
+
+# For a route that makes days stale: if it succeeds, a worker is woken.
+THEN_FIT = [Depends(_then_fit, scope="function")]
 
 
 def _identify(request: Request, db: Engine, token: str | None) -> Caller:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any, Self
 
-from pydantic import AfterValidator, Field, create_model
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, create_model
 
 from limnopulse.science.periods.period_means import PERIOD_COLUMNS, Period
 from limnopulse.science.results import DAILY_COLUMNS, FLAG_COLUMNS, LAYER_COLUMNS, TEXT_COLUMNS
@@ -21,6 +21,12 @@ def _one_line(text: str) -> str:
 
 
 LINE = AfterValidator(_one_line)
+
+
+class Input(BaseModel):
+    """An unknown key is refused, so that a misspelt one is not taken for one left out."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
 
 class SiteReply(NewSite):

@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from fastapi import Query, Request, Response
+from fastapi import Query, Response
 
-from limnopulse.api.common.dependencies import CurrentCaller, Database, ReadableSite
-from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.api.common.dependencies import Database, ReadableSite
+from limnopulse.api.pages.common import Browser, page_router
 from limnopulse.science.summary import annual, fingerprint, trend
 from limnopulse.services.sites import registry
 from limnopulse.views.results.fingerprint import CONTOURS, FingerprintView, fingerprint_page
@@ -16,20 +16,14 @@ router = page_router()
 
 @router.get("/sites/{slug}/fingerprint")
 def site_fingerprint(
-    request: Request,
-    db: Database,
-    caller: CurrentCaller,
-    site: ReadableSite,
-    view: Annotated[FingerprintView, Query()],
+    browser: Browser, db: Database, site: ReadableSite, view: Annotated[FingerprintView, Query()]
 ) -> Response:
-    return render_page(
+    return browser.show(
         "results/fingerprint.html",
-        request,
-        caller,
-        stored=site,
+        site,
         view=view,
-        backlog=registry.backlogs(db, [site])[site.id],
-        page=fingerprint_page(db, caller, site, view),
+        backlog=registry.backlog(db, site),
+        page=fingerprint_page(db, browser.caller, site, view),
         CONTOURS=CONTOURS,
         FEWEST_DAYS=fingerprint.FEWEST_DAYS,
     )
@@ -37,19 +31,13 @@ def site_fingerprint(
 
 @router.get("/sites/{slug}/trends")
 def site_trends(
-    request: Request,
-    db: Database,
-    caller: CurrentCaller,
-    site: ReadableSite,
-    view: Annotated[TrendsView, Query()],
+    browser: Browser, db: Database, site: ReadableSite, view: Annotated[TrendsView, Query()]
 ) -> Response:
-    return render_page(
+    return browser.show(
         "results/trends.html",
-        request,
-        caller,
-        stored=site,
+        site,
         view=view,
-        backlog=registry.backlogs(db, [site])[site.id],
+        backlog=registry.backlog(db, site),
         page=trends_page(db, site, view),
         year_name=annual.year_name,
         month_names=annual.month_names,

@@ -1,11 +1,12 @@
 """What all pages share: rendering, and refusals as pages."""
 
 from collections.abc import Callable, Coroutine
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Annotated, Any
 from urllib.parse import urlencode
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.exception_handlers import http_exception_handler
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, RedirectResponse
@@ -14,9 +15,11 @@ from sqlalchemy import exc
 from starlette.exceptions import HTTPException
 
 from limnopulse.api.common import csrf
+from limnopulse.api.common.dependencies import CurrentCaller
 from limnopulse.errors import InputError, NotFound
 from limnopulse.services import access
 from limnopulse.services.access import NotAllowed, NotAuthenticated
+from limnopulse.services.sites.registry import StoredSite
 from limnopulse.views.templates import render
 
 PAGE_ROWS = 25
@@ -69,6 +72,24 @@ def render_page(template: str, request: Request, caller: access.Caller, **contex
         "now": datetime.now(UTC),
     }
     return HTMLResponse(render(template, **shared | context))
+
+
+@dataclass(frozen=True)
+class _Browser:
+    request: Request
+    caller: CurrentCaller
+
+    def show(
+        self, template: str, site: StoredSite | None = None, status: int = 200, **context: Any
+    ) -> Response:
+        of_site = {"stored": site, "zone": site.display_zone} if site else {}
+        response = render_page(template, self.request, self.caller, **of_site | context)
+        response.status_code = status
+        return response
+
+
+# Whoever asked for a page.
+Browser = Annotated[_Browser, Depends()]
 
 
 def problem_page(status: int, title: str, problem: str) -> Response:

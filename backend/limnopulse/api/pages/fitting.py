@@ -1,13 +1,9 @@
 """The page of a site's runs."""
 
-from fastapi import Request, Response
+from fastapi import Response
 
-from limnopulse.api.common.dependencies import (
-    CurrentCaller,
-    Database,
-    MembersSite,
-)
-from limnopulse.api.pages.common import PAGE_ROWS, PageNumber, page_router, render_page
+from limnopulse.api.common.dependencies import Database, MembersSite
+from limnopulse.api.pages.common import PAGE_ROWS, Browser, PageNumber, page_router
 from limnopulse.services.fitting import runs
 from limnopulse.services.sites import registry
 
@@ -15,18 +11,13 @@ router = page_router()
 
 
 @router.get("/sites/{slug}/runs")
-def runs_page(
-    request: Request, db: Database, caller: CurrentCaller, site: MembersSite, page: PageNumber = 1
-) -> Response:
+def runs_page(browser: Browser, db: Database, site: MembersSite, page: PageNumber = 1) -> Response:
     listed = runs.list_runs(db, site, PAGE_ROWS + 1, (page - 1) * PAGE_ROWS)
-    return render_page(
+    return browser.show(
         "fitting/runs.html",
-        request,
-        caller,
-        stored=site,
+        site,
         runs=listed[:PAGE_ROWS],
         page=page,
-        zone=site.display_zone,
         has_older=len(listed) > PAGE_ROWS,
-        backlog=registry.backlogs(db, [site])[site.id],
+        backlog=registry.backlog(db, site),
     )

@@ -2,15 +2,13 @@
 
 from typing import Any
 
-from fastapi import Request, Response
-from pydantic import ValidationError
+from fastapi import Response
 
-from limnopulse.api.common.dependencies import CurrentCaller
-from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.api.pages.common import Browser, page_router
 from limnopulse.api.sediment.footprint import FootprintQuery
 from limnopulse.charts.sediment.plan import draw_footprint
 from limnopulse.errors import Busy, InputError
-from limnopulse.formats.sites import explain
+from limnopulse.formats.sites import validated
 from limnopulse.services.sediment.planner import figures, plan_in_turn
 
 router = page_router()
@@ -19,8 +17,8 @@ PAPERS_EXAMPLE = {"height_m": "0.3", "roughness_m": "0.001", "water_depth_m": "1
 
 
 @router.get("/footprint")
-def footprint_page(request: Request, caller: CurrentCaller) -> Response:
-    sent = request.query_params
+def footprint_page(browser: Browser) -> Response:
+    sent = browser.request.query_params
     typed = {key: sent[key] for key in FootprintQuery.model_fields if sent.get(key, "").strip()}
     typed = typed or PAPERS_EXAMPLE
     status = 200
@@ -28,16 +26,11 @@ def footprint_page(request: Request, caller: CurrentCaller) -> Response:
         context = _answer(typed)
     except InputError as error:
         status, context = 429 if isinstance(error, Busy) else 422, {"problem": str(error)}
-    response = render_page("sediment/footprint.html", request, caller, typed=typed, **context)
-    response.status_code = status
-    return response
+    return browser.show("sediment/footprint.html", status=status, typed=typed, **context)
 
 
 def _answer(typed: dict[str, str]) -> dict[str, Any]:
-    try:
-        asked = FootprintQuery.model_validate(typed).question()
-    except ValidationError as error:
-        raise InputError(explain(error)) from error
+    asked = validated(FootprintQuery, typed).question()
     planned = plan_in_turn(asked)
     return {
         "problem": None,

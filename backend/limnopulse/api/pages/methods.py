@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from fastapi import Depends, Request, Response
+from fastapi import Depends, Response
 
-from limnopulse.api.common.dependencies import CurrentCaller, Database, ReadableSite
-from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.api.common.dependencies import Database, ReadableSite
+from limnopulse.api.pages.common import Browser, page_router
 from limnopulse.api.results import FirstDay, LastDay
 from limnopulse.charts.methods.spectrum import spectrum_chart
 from limnopulse.errors import InputError, NotFound
@@ -29,54 +29,38 @@ Period = Annotated[Span, Depends(_period)]
 
 @router.get("/sites/{slug}/methods")
 def methods_page(
-    request: Request,
-    db: Database,
-    caller: CurrentCaller,
-    site: ReadableSite,
-    start: FirstDay = None,
-    end: LastDay = None,
+    browser: Browser, db: Database, site: ReadableSite, start: FirstDay = None, end: LastDay = None
 ) -> Response:
     try:
         period, problem = method_advice.choose_period(db, site, start, end), None
     except InputError as error:
         period, problem = None, str(error)
-    response = render_page(
+    return browser.show(
         "methods/page.html",
-        request,
-        caller,
-        stored=site,
+        site,
+        422 if problem else 200,
         asked=(start, end),
         period=period,
         problem=problem,
         learnt=learnt.of_period(db, site, period) if period else [],
         MOST_DAYS=method_advice.MOST_DAYS,
     )
-    response.status_code = 422 if problem else 200
-    return response
 
 
 @router.get("/sites/{slug}/methods/advice")
-def advice_part(
-    request: Request, db: Database, caller: CurrentCaller, site: ReadableSite, period: Period
-) -> Response:
+def advice_part(browser: Browser, db: Database, site: ReadableSite, period: Period) -> Response:
     advice = method_advice.site_advice(db, site, period)
     chart = spectrum_chart(advice.signs)
-    context = {"stored": site, "advice": advice, "spectrum": chart, "LABELS": LABELS}
-    return render_page("methods/advice.html", request, caller, **context)
+    return browser.show("methods/advice.html", site, advice=advice, spectrum=chart, LABELS=LABELS)
 
 
 @router.get("/sites/{slug}/methods/comparison")
-def comparison_part(
-    request: Request, db: Database, caller: CurrentCaller, site: ReadableSite, period: Period
-) -> Response:
+def comparison_part(browser: Browser, db: Database, site: ReadableSite, period: Period) -> Response:
     part = side_by_side.compare_methods(db, site, period)
-    context = {"stored": site, "part": part, "LABELS": LABELS}
-    return render_page("methods/side_by_side.html", request, caller, **context)
+    return browser.show("methods/side_by_side.html", site, part=part, LABELS=LABELS)
 
 
 @router.get("/sites/{slug}/methods/gas")
-def gas_part(
-    request: Request, db: Database, caller: CurrentCaller, site: ReadableSite, period: Period
-) -> Response:
+def gas_part(browser: Browser, db: Database, site: ReadableSite, period: Period) -> Response:
     part = side_by_side.compare_gas_models(db, site, period)
-    return render_page("methods/gas.html", request, caller, stored=site, part=part, LABELS=LABELS)
+    return browser.show("methods/gas.html", site, part=part, LABELS=LABELS)

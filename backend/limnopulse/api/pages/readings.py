@@ -2,7 +2,7 @@
 
 from datetime import date
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
@@ -15,7 +15,7 @@ from limnopulse.api.common.dependencies import (
 )
 from limnopulse.api.common.intake import files_of, in_turn
 from limnopulse.api.pages import edit_draft
-from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.api.pages.common import Browser, page_router
 from limnopulse.charts import readings
 from limnopulse.science.quality.edits import MOST_SHIFT_H, EditKind
 from limnopulse.science.record import Variable
@@ -37,25 +37,28 @@ _Depth = Annotated[float | None, Query(ge=-DEEPEST_M, le=DEEPEST_M)]
 _Page = Annotated[int, Query(ge=1, lt=2**24)]
 
 
+def _shared(db: Database, site: ReadableSite) -> dict[str, Any]:
+    return {
+        "clock": series.display_clock(site),
+        "backlog": registry.backlog(db, site),
+        "variables": series.describe_variables(),
+    }
+
+
 @router.get("/sites/{slug}/data")
 def data_page(
-    request: Request,
+    browser: Browser,
     db: Database,
-    caller: CurrentCaller,
     site: MembersSite,
     upload: Annotated[int | None, Query(ge=1, lt=2**31)] = None,
     page: _Page = 1,
     start: _Day = None,
     end: _Day = None,
 ) -> Response:
-    return render_page(
+    return browser.show(
         "readings/data.html",
-        request,
-        caller,
-        stored=site,
-        clock=series.display_clock(site),
-        backlog=registry.backlogs(db, [site])[site.id],
-        variables=series.describe_variables(),
+        site,
+        **_shared(db, site),
         receipt=receipts.get_receipt(db, site, upload) if upload else None,
         uploads=receipts.list_uploads(db, site, ROWS_PER_PAGE + 1, (page - 1) * ROWS_PER_PAGE),
         page=page,
@@ -77,17 +80,11 @@ async def preview(
 
 
 @router.get("/sites/{slug}/data/references")
-def references_page(
-    request: Request, db: Database, caller: CurrentCaller, site: MembersSite, page: _Page = 1
-) -> Response:
-    return render_page(
+def references_page(browser: Browser, db: Database, site: MembersSite, page: _Page = 1) -> Response:
+    return browser.show(
         "readings/references.html",
-        request,
-        caller,
-        stored=site,
-        clock=series.display_clock(site),
-        backlog=registry.backlogs(db, [site])[site.id],
-        variables=series.describe_variables(),
+        site,
+        **_shared(db, site),
         visits=calibration.list_visits(db, site, VISITS_PER_PAGE + 1, (page - 1) * VISITS_PER_PAGE),
         page=page,
         rows_per_page=VISITS_PER_PAGE,
@@ -97,9 +94,8 @@ def references_page(
 
 @router.get("/sites/{slug}/readings")
 def readings_page(
-    request: Request,
+    browser: Browser,
     db: Database,
-    caller: CurrentCaller,
     site: ReadableSite,
     variable: Variable | None = None,
     depth: _Depth = None,
@@ -127,16 +123,13 @@ def readings_page(
     if view and view.series:
         chart = readings.series_chart(vars(view.series), view.instants, clock.zone, clock.label)
     listed = None
-    if caller.has_role(site.id, Role.VIEWER):
+    if browser.caller.has_role(site.id, Role.VIEWER):
         listed = edits.list_edits(db, site, ROWS_PER_PAGE + 1, (page - 1) * ROWS_PER_PAGE)
-    response = render_page(
+    return browser.show(
         "readings/readings.html",
-        request,
-        caller,
-        stored=site,
-        clock=clock,
-        backlog=registry.backlogs(db, [site])[site.id],
-        variables=series.describe_variables(),
+        site,
+        422 if view and view.problem else 200,
+        **_shared(db, site),
         view=view,
         chart=chart,
         edits=listed,
@@ -145,9 +138,6 @@ def readings_page(
         page=page,
         rows_per_page=ROWS_PER_PAGE,
     )
-    if view and view.problem:
-        response.status_code = 422
-    return response
 
 
 router.include_router(_for_scripts)

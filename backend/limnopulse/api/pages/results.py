@@ -3,11 +3,11 @@
 from datetime import date
 from typing import Annotated
 
-from fastapi import Depends, Request, Response
+from fastapi import Depends, Response
 from fastapi.responses import HTMLResponse
 
-from limnopulse.api.common.dependencies import CurrentCaller, Database, ReadableSite
-from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.api.common.dependencies import Database, ReadableSite
+from limnopulse.api.pages.common import Browser, page_router
 from limnopulse.services.results import findings
 from limnopulse.services.weather.status import weather_status
 from limnopulse.views.results import report
@@ -19,39 +19,27 @@ ChosenView = Annotated[dashboard.View, Depends()]
 
 
 @router.get("/sites/{slug}")
-def site_page(
-    request: Request, db: Database, caller: CurrentCaller, site: ReadableSite, view: ChosenView
-) -> Response:
+def site_page(browser: Browser, db: Database, site: ReadableSite, view: ChosenView) -> Response:
     page = dashboard.site_page(db, site, view.period, view.units)
-    response = render_page(
+    return browser.show(
         "results/site.html",
-        request,
-        caller,
-        stored=site,
+        site,
+        422 if page.problem else 200,
         view=view,
         page=page,
-        zone=site.display_zone,
-        alerts=dashboard.open_alerts(db, site, caller),
+        alerts=dashboard.open_alerts(db, site, browser.caller),
         noticed=findings.of_site(db, site),
-        weather=weather_status(db, site, request.app.state.settings),
+        weather=weather_status(db, site, browser.request.app.state.settings),
         credits=report.weather_credits(page.results),
     )
-    if page.problem:
-        response.status_code = 422
-    return response
 
 
 @router.get("/sites/{slug}/days/{day}")
 def day_page(
-    request: Request,
-    db: Database,
-    caller: CurrentCaller,
-    site: ReadableSite,
-    day: date,
-    view: ChosenView,
+    browser: Browser, db: Database, site: ReadableSite, day: date, view: ChosenView
 ) -> Response:
     page = dashboard.day_page(db, site, day)
-    return render_page("results/day.html", request, caller, stored=site, view=view, page=page)
+    return browser.show("results/day.html", site, view=view, page=page)
 
 
 @router.get("/sites/{slug}/report")

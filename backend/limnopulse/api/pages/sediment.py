@@ -3,10 +3,10 @@
 from datetime import timezone
 from typing import Annotated, Any
 
-from fastapi import Depends, Query, Request, Response
+from fastapi import Depends, Query, Response
 
-from limnopulse.api.common.dependencies import CurrentCaller, Database, Id, ReadableSite
-from limnopulse.api.pages.common import page_router, render_page
+from limnopulse.api.common.dependencies import Database, Id, ReadableSite
+from limnopulse.api.pages.common import Browser, page_router
 from limnopulse.api.pages.sites import zone_names
 from limnopulse.api.results import FirstDay, LastDay
 from limnopulse.charts.sediment.units import FluxUnit, UnitName
@@ -23,7 +23,6 @@ router = page_router()
 def _shared(site: ReadableSite, unit: UnitName = "g") -> dict[str, Any]:
     offset = day_offset(site.description.longitude)
     return {
-        "stored": site,
         "unit": FluxUnit(unit),
         "zone": timezone(offset, offset_name(offset)),
         "with_labels": with_labels,
@@ -37,9 +36,8 @@ _Shared = Annotated[dict[str, Any], Depends(_shared)]
 
 @router.get("/sites/{slug}/sediment")
 def sediment_tab(
-    request: Request,
+    browser: Browser,
     db: Database,
-    caller: CurrentCaller,
     site: ReadableSite,
     shared: _Shared,
     start: FirstDay = None,
@@ -51,10 +49,10 @@ def sediment_tab(
         days = page.bed_and_water(db, site, listed, start, end, shared["unit"])
     except InputError as error:
         problem = str(error)
-    response = render_page(
+    return browser.show(
         "sediment/page.html",
-        request,
-        caller,
+        site,
+        status=422 if problem else 200,
         **shared,
         listed=listed,
         days=days,
@@ -63,15 +61,12 @@ def sediment_tab(
         groups=deployment_fields({}),
         MOST_LISTED=deployments.MOST_DEPLOYMENTS_LISTED,
     )
-    response.status_code = 422 if problem else 200
-    return response
 
 
 @router.get("/sites/{slug}/sediment/{deployment_id}")
 def deployment_page(
-    request: Request,
+    browser: Browser,
     db: Database,
-    caller: CurrentCaller,
     site: ReadableSite,
     shared: _Shared,
     deployment_id: Id,
@@ -84,10 +79,9 @@ def deployment_page(
         # New settings may have left fewer bursts than the address names.
         number = min(burst or overview.first_number, overview.verdicts.total())
         chosen = page.chosen_burst(db, site, deployment_id, number, shared["unit"])
-    return render_page(
+    return browser.show(
         "sediment/deployment.html",
-        request,
-        caller,
+        site,
         **shared,
         deployment=deployment,
         overview=overview,
@@ -98,18 +92,16 @@ def deployment_page(
 
 @router.get("/sites/{slug}/sediment/{deployment_id}/bursts/{number}")
 def burst_part(
-    request: Request,
+    browser: Browser,
     db: Database,
-    caller: CurrentCaller,
     site: ReadableSite,
     shared: _Shared,
     deployment_id: Id,
     number: Id,
 ) -> Response:
-    return render_page(
+    return browser.show(
         "sediment/burst.html",
-        request,
-        caller,
+        site,
         **shared,
         deployment=deployments.get_deployment(db, site, deployment_id),
         chosen=page.chosen_burst(db, site, deployment_id, number, shared["unit"]),

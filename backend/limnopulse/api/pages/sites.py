@@ -6,13 +6,8 @@ from zoneinfo import available_timezones
 from fastapi import Depends, Query, Request, Response
 from fastapi.responses import JSONResponse
 
-from limnopulse.api.common.dependencies import (
-    CurrentCaller,
-    Database,
-    Operator,
-    WritableSite,
-)
-from limnopulse.api.pages.common import page_router, redirect, render_page
+from limnopulse.api.common.dependencies import Database, Operator, WritableSite
+from limnopulse.api.pages.common import Browser, page_router, redirect
 from limnopulse.errors import InputError
 from limnopulse.formats.containers.archives import Member
 from limnopulse.formats.sites import read_packed_hypsograph
@@ -38,30 +33,24 @@ _Body = Annotated[bytes, Depends(_body)]
 
 @router.get("/")
 def overview_page(
-    request: Request,
+    browser: Browser,
     db: Database,
-    caller: CurrentCaller,
     search: Annotated[str, Query(max_length=200)] = "",
     page: Annotated[int, Query(ge=1, le=1_000_000)] = 1,
 ) -> Response:
-    overview = load_overview(db, caller, search, page)
-    if not (overview.found or search or caller.signed_in):
+    overview = load_overview(db, browser.caller, search, page)
+    if not (overview.found or search or browser.caller.signed_in):
         return redirect("/sign-in")
-    first_visit = caller.server_admin and not sign_in.has_accounts(db)
-    return render_page(
-        "sites/overview.html",
-        request,
-        caller,
-        overview=overview,
-        search=search,
-        first_visit=first_visit,
+    first_visit = browser.caller.server_admin and not sign_in.has_accounts(db)
+    return browser.show(
+        "sites/overview.html", overview=overview, search=search, first_visit=first_visit
     )
 
 
 @router.get("/new-site")
-def new_site_page(request: Request, caller: Operator) -> Response:
+def new_site_page(browser: Browser, _: Operator) -> Response:
     groups = form_fields.site_fields({})
-    return render_page("sites/new_site.html", request, caller, groups=groups, zones=zone_names())
+    return browser.show("sites/new_site.html", groups=groups, zones=zone_names())
 
 
 @router.post("/new-site/hypsograph")
@@ -70,13 +59,11 @@ def read_new_hypsograph(_: Operator, content: _Body, name: _FileName = "The file
 
 
 @router.get("/sites/{slug}/settings")
-def settings_page(request: Request, caller: CurrentCaller, site: WritableSite) -> Response:
+def settings_page(browser: Browser, site: WritableSite) -> Response:
     given = site.as_json()
-    return render_page(
+    return browser.show(
         "sites/settings.html",
-        request,
-        caller,
-        stored=site,
+        site,
         given=given,
         groups=form_fields.site_fields(given),
         model=form_fields.model_fields(given),

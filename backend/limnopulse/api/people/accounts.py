@@ -4,7 +4,7 @@ from dataclasses import asdict
 from datetime import datetime
 
 from fastapi import APIRouter
-from pydantic import BaseModel, ConfigDict, Field, SecretStr, StrictBool
+from pydantic import BaseModel, Field, SecretStr, StrictBool
 
 from limnopulse.api.common.dependencies import (
     Address,
@@ -15,6 +15,7 @@ from limnopulse.api.common.dependencies import (
     Operator,
     OwnAccount,
 )
+from limnopulse.api.common.schemas import Input
 from limnopulse.services import access
 from limnopulse.services.access import Role
 from limnopulse.services.people import sign_in, users
@@ -22,28 +23,24 @@ from limnopulse.services.people import sign_in, users
 router = APIRouter(tags=["People"])
 
 
-class _Body(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-
-class NewUser(_Body):
+class NewUser(Input):
     name: str
     password: SecretStr
     server_admin: StrictBool = False
 
 
-class UserChange(_Body):
+class UserChange(Input):
     password: SecretStr | None = None
     server_admin: StrictBool | None = None
     disabled: StrictBool | None = None
 
 
-class PasswordChange(_Body):
+class PasswordChange(Input):
     current_password: SecretStr
     new_password: SecretStr
 
 
-class NewRole(_Body):
+class NewRole(Input):
     role: Role
 
 

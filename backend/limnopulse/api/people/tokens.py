@@ -4,18 +4,17 @@ from dataclasses import asdict
 from datetime import datetime
 
 from fastapi import APIRouter
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from limnopulse.api.common.dependencies import Database, Id, ManagedSite, NamedUser, OwnAccount
+from limnopulse.api.common.schemas import Input
 from limnopulse.services.people import tokens
 from limnopulse.services.people.tokens import LONGEST_NAME, Owner
 
 router = APIRouter(tags=["Tokens"])
 
 
-class NewToken(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class NewToken(Input):
     name: str = Field(max_length=LONGEST_NAME, examples=["north buoy"])
 
 

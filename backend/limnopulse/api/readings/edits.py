@@ -5,18 +5,19 @@ from datetime import UTC, date, datetime
 from typing import Annotated, Any, Self
 
 from fastapi import APIRouter, Query
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from limnopulse.api.common.dependencies import (
+    THEN_FIT,
     CurrentCaller,
     Database,
     Id,
     MembersSite,
+    Offset,
     ReadableSite,
-    Workers,
     WritableSite,
 )
-from limnopulse.api.common.schemas import LINE
+from limnopulse.api.common.schemas import LINE, Input
 from limnopulse.science.quality.edits import CORRECTIONS, MOST_SHIFT_H, WITH_AMOUNT, Edit, EditKind
 from limnopulse.science.record import Variable
 from limnopulse.science.site import DEEPEST_M
@@ -50,9 +51,7 @@ def read_instant(text: Any) -> datetime:
 Instant = Annotated[datetime, BeforeValidator(read_instant)]
 
 
-class Signed(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
-
+class Signed(Input):
     reason: Annotated[str, LINE] = Field(max_length=LONGEST_REASON, examples=["Fouled membrane"])
     author: Annotated[str, Field(max_length=200), LINE] | None = Field(
         None, description="The person, where a token is shared"
@@ -93,15 +92,11 @@ class NewEdit(Signed):
         return self
 
 
-@router.post("/edits", status_code=201)
-def make_edit(
-    new: NewEdit, site: WritableSite, caller: CurrentCaller, db: Database, workers: Workers
-) -> StoredEdit:
+@router.post("/edits", status_code=201, dependencies=THEN_FIT)
+def make_edit(new: NewEdit, site: WritableSite, caller: CurrentCaller, db: Database) -> StoredEdit:
     """Flag, clear, correct or shift a period, and refit the days that depend on it."""
     edit = Edit(**new.model_dump(exclude={"author"}))
-    stored = edits.make_edit(db, site, edit, caller.name, new.author)
-    workers.wake_soon()
-    return stored
+    return edits.make_edit(db, site, edit, caller.name, new.author)
 
 
 @router.get("/edits")
@@ -109,25 +104,18 @@ def list_edits(
     site: MembersSite,
     db: Database,
     limit: Annotated[int, Query(ge=1, le=MOST_EDITS_LISTED)] = 100,
-    offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
+    offset: Offset = 0,
 ) -> list[StoredEdit]:
     """The newest first, undone ones included."""
     return edits.list_edits(db, site, limit, offset)
 
 
-@router.post("/edits/{edit_id}/undo")
+@router.post("/edits/{edit_id}/undo", dependencies=THEN_FIT)
 def undo_edit(
-    edit_id: Id,
-    why: Signed,
-    site: WritableSite,
-    caller: CurrentCaller,
-    db: Database,
-    workers: Workers,
+    edit_id: Id, why: Signed, site: WritableSite, caller: CurrentCaller, db: Database
 ) -> StoredEdit:
     """The edit stays in the list, and no longer has any effect."""
-    undone = edits.undo_edit(db, site, edit_id, caller.name, why.reason, why.author)
-    workers.wake_soon()
-    return undone
+    return edits.undo_edit(db, site, edit_id, caller.name, why.reason, why.author)
 
 
 @router.get("/series")

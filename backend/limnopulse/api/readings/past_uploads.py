@@ -6,18 +6,19 @@ from typing import Annotated
 from urllib.parse import quote
 
 from fastapi import APIRouter, Query, Request, Response
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from limnopulse.api.common.dependencies import (
+    THEN_FIT,
     CurrentCaller,
     Database,
     Id,
     MembersSite,
-    Workers,
+    Offset,
     WritableSite,
 )
 from limnopulse.api.common.intake import in_turn
-from limnopulse.api.common.schemas import LINE
+from limnopulse.api.common.schemas import LINE, Input
 from limnopulse.services.readings import receipts
 from limnopulse.services.readings.receipts import MOST_UPLOADS_LISTED, Receipt, Summary
 from limnopulse.services.readings.withdrawal import withdraw
@@ -25,9 +26,7 @@ from limnopulse.services.readings.withdrawal import withdraw
 router = APIRouter(prefix="/sites/{slug}/uploads", tags=["Uploads"])
 
 
-class Reason(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class Reason(Input):
     reason: Annotated[str, LINE] = Field(max_length=1000, examples=["Wrong time zone"])
 
 
@@ -50,7 +49,7 @@ def list_uploads(
     site: MembersSite,
     db: Database,
     limit: Annotated[int, Query(ge=1, le=MOST_UPLOADS_LISTED)] = 100,
-    offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
+    offset: Offset = 0,
 ) -> list[Summary]:
     """The newest first, withdrawn ones included."""
     return receipts.list_uploads(db, site, limit, offset)
@@ -76,7 +75,7 @@ async def download_original(
     return Original(content, headers=attachment_headers(name))
 
 
-@router.post("/{upload_id}/withdraw")
+@router.post("/{upload_id}/withdraw", dependencies=THEN_FIT)
 async def withdraw_upload(
     request: Request,
     upload_id: Id,
@@ -84,9 +83,6 @@ async def withdraw_upload(
     site: WritableSite,
     caller: CurrentCaller,
     db: Database,
-    workers: Workers,
 ) -> Receipt:
     """Take the upload's values out, bring back those that it hid, and refit the days."""
-    receipt = await in_turn(request, partial(withdraw, db, site, upload_id, caller, why.reason))
-    workers.wake_soon()
-    return receipt
+    return await in_turn(request, partial(withdraw, db, site, upload_id, caller, why.reason))

@@ -15,6 +15,7 @@ from limnopulse.api.common.dependencies import (
     Database,
     Id,
     MembersSite,
+    Offset,
     ReadableSite,
     Workers,
     WritableSite,
@@ -59,7 +60,6 @@ def _row_model(name: str, *columns: str) -> Any:
 BurstRow: Any = _row_model("BurstRow", *NUMBERED_COLUMNS)
 BurstWithCurves = _row_model("BurstWithCurves", *NUMBERED_COLUMNS, *CURVES)
 BenthicRow: Any = _row_model("BenthicRow", *BENTHIC_COLUMNS)
-_Offset = Annotated[int, Query(ge=0, lt=2**31)]
 
 
 @router.post(
@@ -106,7 +106,7 @@ def list_deployments(
     site: ReadableSite,
     db: Database,
     limit: Annotated[int, Query(ge=1, le=MOST_DEPLOYMENTS_LISTED)] = 50,
-    offset: _Offset = 0,
+    offset: Offset = 0,
 ) -> list[Deployment]:
     """The newest upload first."""
     return deployments.list_deployments(db, site, limit, offset)
@@ -160,7 +160,7 @@ def list_bursts(
     site: ReadableSite,
     db: Database,
     limit: Annotated[int, Query(ge=1, le=MOST_BURSTS_LISTED)] = 1000,
-    offset: _Offset = 0,
+    offset: Offset = 0,
     format: Annotated[Literal["json", "csv"], Query(description="csv holds every burst")] = "json",
 ) -> list[Values] | Response:
     """In the order of the file. Fluxes are g O₂ m⁻² d⁻¹ of bed, positive out of the sediment."""

@@ -3,8 +3,9 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
+from limnopulse.api.common.schemas import Input
 from limnopulse.science.benthic.footprint import FITTED_PERCENT
 from limnopulse.science.benthic.footprint_plan import FootprintMethod, Question
 from limnopulse.services.sediment.planner import figures, plan_in_turn
@@ -12,9 +13,7 @@ from limnopulse.services.sediment.planner import figures, plan_in_turn
 router = APIRouter(tags=["Footprint"])
 
 
-class FootprintQuery(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
-
+class FootprintQuery(Input):
     height_m: float | None = Field(None, description="Of the measuring volume above the bed")
     roughness_m: float | None = Field(None, description="The bed's z₀")
     water_depth_m: float

@@ -11,14 +11,12 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import get_args
 
-from pydantic import ValidationError
-
 from limnopulse.errors import InputError
 from limnopulse.formats.containers.archives import Source, load
 from limnopulse.formats.meaning.options import Options
 from limnopulse.formats.meaning.parsed import Parsed
 from limnopulse.formats.readings.files import MOST_BYTES, read_files
-from limnopulse.formats.sites import SiteDescription, explain
+from limnopulse.formats.sites import SiteDescription, validated
 from limnopulse.formats.wording import either, quote
 from limnopulse.science.days import day_start
 from limnopulse.science.layers.settings import Preset
@@ -140,10 +138,11 @@ def with_descriptions(site: SiteDescription, parsed: Parsed) -> SiteDescription:
     if not taken:
         return site
     parsed.notes.append(f"Took {', '.join(taken)} from the files that describe the lake.")
-    try:
-        return SiteDescription.model_validate(site.model_dump(exclude_unset=True) | taken)
-    except ValidationError as error:
-        raise InputError(f"In the hypsograph or .meta file: {explain(error)}") from error
+    return validated(
+        SiteDescription,
+        site.model_dump(exclude_unset=True) | taken,
+        "In the hypsograph or .meta file: ",
+    )
 
 
 def find_period(site: Site, parsed: Parsed) -> tuple[date, date]:

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 from sqlalchemy import Engine
 
 from limnopulse.errors import Clash, InputError
 from limnopulse.formats.sediment import look
-from limnopulse.formats.sites import explain
+from limnopulse.formats.sites import validated
 from limnopulse.formats.wording import listed, nearest, quote
 from limnopulse.science.benthic.settings import DeploymentSettings
 from limnopulse.services.access import Caller
@@ -134,10 +134,7 @@ def _patched(old: Deployment, patch: dict[str, Any]) -> DeploymentKeys:
     merged = {"name": old.name, **old.settings.model_dump(), **patch}
     known = DeploymentKeys.model_fields
     given = {key: value for key, value in merged.items() if value is not None or key not in known}
-    try:
-        return DeploymentKeys.model_validate(given)
-    except ValidationError as error:
-        raise InputError(explain(error)) from None
+    return validated(DeploymentKeys, given)
 
 
 def _to_process(site: StoredSite, arrival: Arrival) -> dict[str, Any]:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timezone, tzinfo
 from typing import Any, Self
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import Field, field_validator
 from sqlalchemy import Connection, Engine, RowMapping
 
 from limnopulse.errors import Clash, InputError, NotFound
-from limnopulse.formats.sites import SiteDescription, explain
+from limnopulse.formats.sites import SiteDescription, validated
 from limnopulse.formats.time.zones import find_zone
 from limnopulse.formats.wording import quote
 from limnopulse.science.days import day_of, day_offset, offset_name
@@ -163,6 +163,10 @@ def backlogs(db: Engine, chosen: Sequence[StoredSite]) -> dict[int, Backlog]:
         return stale_days.backlogs(connection, [site.id for site in chosen])
 
 
+def backlog(db: Engine, site: StoredSite) -> Backlog:
+    return backlogs(db, [site])[site.id]
+
+
 def change_site(db: Engine, site: StoredSite, patch: dict[str, Any]) -> StoredSite:
     with db.begin() as connection:
         return apply_patch(connection, lock_site(connection, site.id), patch)
@@ -170,10 +174,7 @@ def change_site(db: Engine, site: StoredSite, patch: dict[str, Any]) -> StoredSi
 
 def patched(old: StoredSite, patch: dict[str, Any]) -> NewSite:
     """The site's keys after a JSON merge patch (RFC 7396)."""
-    try:
-        new = NewSite.model_validate(_merge(old.as_json(), patch))
-    except ValidationError as error:
-        raise InputError(explain(error)) from None
+    new = validated(NewSite, _merge(old.as_json(), patch))
     if new.slug != old.slug:
         raise InputError("slug cannot be changed, because loggers and links rely on it.")
     return new

@@ -4,9 +4,7 @@ from sqlalchemy import (
     Boolean,
     CheckConstraint,
     Column,
-    DateTime,
     ForeignKey,
-    Identity,
     Integer,
     LargeBinary,
     PrimaryKeyConstraint,
@@ -15,13 +13,13 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-from limnopulse.store.tables.columns import metadata, now, required, site_id
+from limnopulse.store.tables.columns import Instant, metadata, now, required, serial_id, site_id
 
 # Never deleted or renamed, because uploads and edits name who made them.
 users = Table(
     "users",
     metadata,
-    Column("id", Integer, Identity(), primary_key=True),
+    serial_id(),
     required("name", Text, unique=True),
     required("password_hash", Text),
     required("server_admin", Boolean),
@@ -52,7 +50,7 @@ sign_in_attempts = Table(
 tokens = Table(
     "tokens",
     metadata,
-    Column("id", Integer, Identity(), primary_key=True),
+    serial_id(),
     required("name", Text),
     required("sha256", LargeBinary, unique=True),
     now("created_at"),
@@ -71,7 +69,7 @@ passes = Table(
     Column("sha256", LargeBinary, primary_key=True),
     required("kind", Text),
     Column("token_id", Integer, ForeignKey("tokens.id", ondelete="CASCADE")),
-    required("expires_at", DateTime(timezone=True)),
+    required("expires_at", Instant),
     Column("user_id", Integer, ForeignKey("users.id")),
     CheckConstraint("num_nonnulls(token_id, user_id) = 1", "passes_one_holder"),
 )

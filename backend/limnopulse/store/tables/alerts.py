@@ -3,9 +3,7 @@
 from sqlalchemy import (
     JSON,
     Column,
-    DateTime,
     ForeignKey,
-    Identity,
     Index,
     Integer,
     PrimaryKeyConstraint,
@@ -15,7 +13,7 @@ from sqlalchemy import (
     text,
 )
 
-from limnopulse.store.tables.columns import metadata, required, site_id
+from limnopulse.store.tables.columns import Instant, metadata, required, serial_id, site_id
 
 # Whoever changes a site's alerts or adds notices holds this row's lock.
 alert_settings = Table(
@@ -23,22 +21,22 @@ alert_settings = Table(
     metadata,
     site_id(),
     Column("settings", JSON),  # NULL until an admin saves some
-    Column("checked_at", DateTime(timezone=True)),
+    Column("checked_at", Instant),
     PrimaryKeyConstraint("site_id"),
 )
 
 alerts = Table(
     "alerts",
     metadata,
-    Column("id", Integer, Identity(), primary_key=True),
+    serial_id(),
     site_id(),
     required("kind", Text),
-    required("opened_at", DateTime(timezone=True)),
+    required("opened_at", Instant),
     required("message", Text),
-    Column("closed_at", DateTime(timezone=True)),
+    Column("closed_at", Instant),
     Column("closing_message", Text),
     # The newest reading behind the opening or closing. Only later ones can undo that.
-    Column("observed_at", DateTime(timezone=True)),
+    Column("observed_at", Instant),
     Index("alerts_by_site", "site_id", "kind", "id"),
     Index(
         "alerts_one_open",
@@ -52,7 +50,7 @@ alerts = Table(
 alert_notices = Table(
     "alert_notices",
     metadata,
-    Column("id", Integer, Identity(), primary_key=True),
+    serial_id(),
     site_id(),
     Column("alert_id", Integer, ForeignKey("alerts.id")),  # NULL for a test
     required("key", Uuid),  # the same in every attempt, so that a receiver can drop repeats
@@ -60,11 +58,11 @@ alert_notices = Table(
     required("channel", Text),
     required("recipient", Text),
     required("content", JSON),
-    required("created_at", DateTime(timezone=True)),
+    required("created_at", Instant),
     required("state", Text),
     required("attempts", Integer, server_default="0"),
-    Column("next_attempt_at", DateTime(timezone=True)),
-    Column("sent_at", DateTime(timezone=True)),
+    Column("next_attempt_at", Instant),
+    Column("sent_at", Instant),
     Column("error", Text),
     Index("alert_notices_by_site", "site_id", "id"),
     Index("alert_notices_by_alert", "alert_id"),

@@ -7,16 +7,28 @@ from sqlalchemy import (
     DateTime,
     ForeignKey,
     ForeignKeyConstraint,
+    Identity,
     Integer,
     MetaData,
+    Uuid,
     func,
 )
 
 metadata = MetaData()
+Instant = DateTime(timezone=True)
 
 
 def required(name: str, kind: Any, **options: Any) -> Column[Any]:
     return Column(name, kind, nullable=False, **options)
+
+
+def serial_id() -> Column[int]:
+    return Column("id", Integer, Identity(), primary_key=True)
+
+
+def lease() -> tuple[Column[Any], ...]:
+    """For long work; see `store.leases`."""
+    return Column("lease", Uuid), Column("leased_until", Instant)
 
 
 def site_id() -> Column[int]:
@@ -24,7 +36,7 @@ def site_id() -> Column[int]:
 
 
 def now(name: str) -> Column[Any]:
-    return required(name, DateTime(timezone=True), server_default=func.now())
+    return required(name, Instant, server_default=func.now())
 
 
 def revision() -> tuple[Column[int], ForeignKeyConstraint]:

@@ -4,25 +4,31 @@ from sqlalchemy import (
     JSON,
     BigInteger,
     Column,
-    DateTime,
     Double,
     ForeignKey,
-    Identity,
     Integer,
     LargeBinary,
     Table,
     Text,
     UniqueConstraint,
-    Uuid,
 )
 
-from limnopulse.store.tables.columns import metadata, now, required, revision, site_id
+from limnopulse.store.tables.columns import (
+    Instant,
+    lease,
+    metadata,
+    now,
+    required,
+    revision,
+    serial_id,
+    site_id,
+)
 
 deployments = Table(
     "deployments",
     metadata,
     # Not counted by site, so that a deleted one's id is never given out again.
-    Column("id", Integer, Identity(), primary_key=True),
+    serial_id(),
     site_id(),
     required("name", Text),
     required("file_name", Text),
@@ -35,11 +41,10 @@ deployments = Table(
     required("look", JSON),  # how the start of the file was understood
     Column("program_version", Text),  # of the bursts
     required("bytes_read", BigInteger),
-    Column("due_at", DateTime(timezone=True)),  # null once finished
+    Column("due_at", Instant),  # null once finished
     required("attempts", Integer),
-    Column("lease", Uuid),
-    Column("leased_until", DateTime(timezone=True)),
-    Column("finished_at", DateTime(timezone=True)),
+    *lease(),
+    Column("finished_at", Instant),
     required("warnings", JSON),
     Column("error", Text),
     UniqueConstraint("site_id", "sha256"),
@@ -64,7 +69,7 @@ bursts = Table(
     metadata,
     _deployment_id(),
     Column("number", Integer, primary_key=True),
-    required("start", DateTime(timezone=True)),
+    required("start", Instant),
     required("duration_s", Double),
     required("verdict", Text),
     required("figures", JSON),  # the other columns of a burst, by name

@@ -1,8 +1,8 @@
 """A technician's edits."""
 
-from sqlalchemy import Column, DateTime, Double, Integer, PrimaryKeyConstraint, Table, Text
+from sqlalchemy import Column, Double, Integer, PrimaryKeyConstraint, Table, Text
 
-from limnopulse.store.tables.columns import metadata, now, required, site_id
+from limnopulse.store.tables.columns import Instant, metadata, now, required, site_id
 
 # No row is ever removed, and only undoing changes one.
 edits = Table(
@@ -11,8 +11,8 @@ edits = Table(
     site_id(),
     required("number", Integer),
     required("kind", Text),
-    required("start_at", DateTime(timezone=True)),
-    required("end_at", DateTime(timezone=True)),
+    required("start_at", Instant),
+    required("end_at", Instant),
     Column("variable", Text),
     Column("depth_m", Double),
     Column("replicate", Integer),
@@ -22,7 +22,7 @@ edits = Table(
     now("made_at"),
     required("made_by", Text),  # the caller
     Column("author", Text),  # as the caller stated it
-    Column("undone_at", DateTime(timezone=True)),
+    Column("undone_at", Instant),
     Column("undone_by", Text),
     Column("undo_author", Text),
     Column("undo_reason", Text),

@@ -9,7 +9,6 @@ from sqlalchemy import (
     Boolean,
     Column,
     Date,
-    DateTime,
     Double,
     ForeignKeyConstraint,
     Index,
@@ -18,7 +17,6 @@ from sqlalchemy import (
     PrimaryKeyConstraint,
     Table,
     Text,
-    Uuid,
 )
 
 from limnopulse.science.results import (
@@ -28,7 +26,15 @@ from limnopulse.science.results import (
     TEXT_COLUMNS,
     Profiles,
 )
-from limnopulse.store.tables.columns import metadata, now, required, revision, site_id
+from limnopulse.store.tables.columns import (
+    Instant,
+    lease,
+    metadata,
+    now,
+    required,
+    revision,
+    site_id,
+)
 
 DAY_KEY = ("site_id", "method", "date")
 PROFILE_COLUMNS = tuple(f.name for f in fields(Profiles) if f.name not in ("times", "depths_m"))
@@ -57,10 +63,9 @@ stale_days = Table(
     site_id(),
     required("date", Date),
     now("stale_since"),
-    required("due_at", DateTime(timezone=True)),
+    required("due_at", Instant),
     required("attempts", Integer, server_default="0"),  # since the day's inputs last changed
-    Column("lease", Uuid),
-    Column("leased_until", DateTime(timezone=True)),
+    *lease(),
     Column("error", Text),
     required("turn", Integer, server_default="1"),  # the lowest is fitted first
     PrimaryKeyConstraint("site_id", "date"),

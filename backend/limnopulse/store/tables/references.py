@@ -1,15 +1,15 @@
 """Hand readings of oxygen."""
 
-from sqlalchemy import DateTime, Double, PrimaryKeyConstraint, Table, Text
+from sqlalchemy import Double, PrimaryKeyConstraint, Table, Text
 
-from limnopulse.store.tables.columns import metadata, now, required, site_id
+from limnopulse.store.tables.columns import Instant, metadata, now, required, site_id
 
 # SQL keeps the word "references" for itself.
 hand_readings = Table(
     "hand_readings",
     metadata,
     site_id(),
-    required("time", DateTime(timezone=True)),
+    required("time", Instant),
     required("variable", Text),
     required("depth_m", Double),
     required("value", Double),

@@ -3,7 +3,6 @@
 from sqlalchemy import (
     Column,
     Date,
-    DateTime,
     ForeignKeyConstraint,
     Integer,
     PrimaryKeyConstraint,
@@ -11,7 +10,7 @@ from sqlalchemy import (
     Text,
 )
 
-from limnopulse.store.tables.columns import metadata, now, required, site_id
+from limnopulse.store.tables.columns import Instant, metadata, now, required, site_id
 
 runs = Table(
     "runs",
@@ -23,8 +22,8 @@ runs = Table(
     required("last_day", Date),
     required("days", Integer),
     now("queued_at"),
-    Column("started_at", DateTime(timezone=True)),
-    Column("finished_at", DateTime(timezone=True)),
+    Column("started_at", Instant),
+    Column("finished_at", Instant),
     Column("error", Text),
     PrimaryKeyConstraint("site_id", "number"),
 )
@@ -47,6 +46,6 @@ nights = Table(
     site_id(),
     required("date", Date),
     required("first_day", Date),
-    required("ends_at", DateTime(timezone=True)),
+    required("ends_at", Instant),
     PrimaryKeyConstraint("site_id", "date"),
 )

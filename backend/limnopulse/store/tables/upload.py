@@ -3,10 +3,8 @@
 from sqlalchemy import (
     JSON,
     Column,
-    DateTime,
     Double,
     ForeignKeyConstraint,
-    Identity,
     Integer,
     LargeBinary,
     PrimaryKeyConstraint,
@@ -15,7 +13,15 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-from limnopulse.store.tables.columns import metadata, now, required, revision, site_id
+from limnopulse.store.tables.columns import (
+    Instant,
+    metadata,
+    now,
+    required,
+    revision,
+    serial_id,
+    site_id,
+)
 
 originals = Table(
     "originals",
@@ -37,14 +43,14 @@ uploads = Table(
     required("options", JSON),  # with the revision, these let the files be read again
     required("program_version", Text),
     # Of every value in the files, stored or not: these find the uploads that overlap another.
-    Column("first_reading_at", DateTime(timezone=True)),
-    Column("last_reading_at", DateTime(timezone=True)),
+    Column("first_reading_at", Instant),
+    Column("last_reading_at", Instant),
     required("stored", Integer),
     required("repeated", Integer),
     required("rejected", Integer),
     required("details", JSON),  # the rest of the receipt
     Column("effects", JSON(none_as_null=True)),  # on the site's keys and edits
-    Column("withdrawn_at", DateTime(timezone=True)),
+    Column("withdrawn_at", Instant),
     Column("withdrawal", JSON),
     PrimaryKeyConstraint("site_id", "number"),
 )
@@ -65,7 +71,7 @@ upload_files = Table(
 channels = Table(
     "channels",
     metadata,
-    Column("id", Integer, Identity(), primary_key=True),
+    serial_id(),
     site_id(),
     required("variable", Text),
     Column("depth_m", Double),
@@ -80,7 +86,7 @@ channels = Table(
 readings = Table(
     "readings",
     metadata,
-    required("time", DateTime(timezone=True)),
+    required("time", Instant),
     required("value", Double),
     required("channel_id", Integer),
     required("upload_number", Integer),

@@ -7,7 +7,6 @@ from sqlalchemy import (
     Boolean,
     Column,
     Date,
-    DateTime,
     Double,
     Integer,
     PrimaryKeyConstraint,
@@ -15,7 +14,7 @@ from sqlalchemy import (
     Text,
 )
 
-from limnopulse.store.tables.columns import metadata, required
+from limnopulse.store.tables.columns import Instant, metadata, required
 
 CELL_KEY = ("source", "latitude", "longitude")
 
@@ -44,8 +43,8 @@ weather_requests = Table(
     required("dates", ARRAY(Date)),
     required("variables", ARRAY(Text)),
     required("open", Boolean),
-    required("opened_at", DateTime(timezone=True)),
-    required("due_at", DateTime(timezone=True)),  # of the next step, or of asking again
+    required("opened_at", Instant),
+    required("due_at", Instant),  # of the next step, or of asking again
     required("attempts", Integer),  # since it last asked for something new
     Column("job", Text),
     Column("problem", Text),
