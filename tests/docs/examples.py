@@ -29,7 +29,7 @@ LANGUAGES_NOT_RUN = {
     "r": "needs R and its packages",
 }
 COMMANDS_NOT_RUN = {
-    r"make (install|demo|test|lint)\b": "CI is itself started by make",
+    r"make (install|demo|quick|test|lint)\b": "CI is itself started by make",
     r"pip (install|wheel) ": "needs a package index; tests/install tries the wheel",
     r"(\(umask 077; )?docker compose ": "needs a Docker engine",
     r"\(umask 077; printf .* > \.env\)": "only Docker reads that file",
