@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo compile test lint
+.PHONY: install demo compile quick test lint
 
 install: $(INSTALLED)
 
@@ -17,6 +17,9 @@ demo: install
 # Once, or each test process would compile the model for itself.
 compile: install
 	$(BIN)/python -c "from limnopulse.services.fitting.stored_fit import warm_up; warm_up()"
+
+quick: compile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -m "not slow"
 
 # More processes than cores, since many tests wait for a server. Idle BLAS threads would spin.
 test: compile

@@ -6,6 +6,10 @@ from hypothesis import settings
 
 pytest_plugins = ["tests.support.server", "tests.support.database"]
 
+LONGEST_FIRST = ("install", "hosting", "browser", "api", "services", "docs", "views")
+# `make quick` leaves out the tests that use these, and the first three folders above.
+NEEDS_MUCH = {"server", "new_database", "reference_data"}
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -18,17 +22,17 @@ def reference_data():
     return Path(folder).resolve()
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Long files first, so that the processes end together on the short ones."""
-    slow = (
-        "install",
-        "test_serve.py",
-        "test_schemathesis.py",
-        "test_compose.py",
-        "browser",
-        "service",
-    )
-    items.sort(key=lambda item: [name not in item.path.parts[-2:] for name in slow])
+    """Long files go first, so that the processes end together on the short ones."""
+    for item in items:
+        if _folder(item) in LONGEST_FIRST[:3] or NEEDS_MUCH & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+    items.sort(key=lambda item: [folder != _folder(item) for folder in LONGEST_FIRST])
+
+
+def _folder(item):
+    return item.nodeid.removeprefix("tests/").partition("/")[0]
 
 
 @pytest.hookimpl(wrapper=True)

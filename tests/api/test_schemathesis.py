@@ -4,9 +4,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.support.callers import PASSWORD
 from tests.support.server import LIMNOPULSE, PATIENCE_S, Server, environment
 from tests.support.tables import buoy_table
+
+pytestmark = pytest.mark.slow
 
 SCHEMATHESIS = str(Path(sys.executable).with_name("schemathesis"))
 # Without a real site and the right kind of token, most requests would end at the door.

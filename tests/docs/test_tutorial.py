@@ -14,6 +14,8 @@ from tests.docs.examples import Reader
 from tests.docs.pages import blocks
 from tests.docs.tutorial import FIELDS, LAKE, LOGGER_FILE, PAGE, logger_text, site_keys
 
+pytestmark = pytest.mark.slow
+
 TEXT = PAGE.read_text(encoding="utf-8")
 
 

@@ -68,6 +68,7 @@ def assert_equals_the_command(result, out, *arguments):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_a_frame_gives_what_the_command_gives_for_its_file(method, folder, buoy, tmp_path):
     result = limnopulse.fit(KEYS, buoy, method=method)
     assert set(result.daily["method"]) == {method}

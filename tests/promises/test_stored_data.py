@@ -26,6 +26,8 @@ from tests.support.callers import app_on, client, signed_in
 from tests.support.server import TOKEN
 from tests.support.tables import buoy_table, counts
 
+pytestmark = pytest.mark.slow
+
 RELEASED = Path(__file__).with_name("released")
 THEN = json.loads((RELEASED / "0008.json").read_text(encoding="utf-8"))
 SECRETS = THEN["secrets"]

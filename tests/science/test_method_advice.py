@@ -165,6 +165,7 @@ def test_agreement_uses_the_days_that_both_have():
         ("twins/clear", "buoy.csv"),
     ],
 )
+@pytest.mark.slow
 def test_no_month_of_a_lake_has_a_tide_warning(reference_data, folder, pattern):
     site_file = reference_data / folder / "site.toml"
     site = load_site(site_file)

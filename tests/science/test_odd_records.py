@@ -98,6 +98,7 @@ def one_of(*values):
     preset=one_of("recommended", "published"),
     model=st.sampled_from(MODELS),
 )
+@pytest.mark.slow
 def test_odd_records_give_ordered_numbers_or_none(
     tank, oddities, depth_m, secchi_m, area_m2, preset, model
 ):

@@ -1,9 +1,13 @@
 import shutil
 import stat
 
+import pytest
+
 from limnopulse.hosting.databases import embedded_database
 from limnopulse.store.database import answers
 from limnopulse.store.operations import embedded
+
+pytestmark = pytest.mark.slow
 
 
 def test_postgres_runs_from_a_private_home_folder_and_leaves_it_private(tmp_path, monkeypatch):

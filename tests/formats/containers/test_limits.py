@@ -56,6 +56,7 @@ def sparse_workbook():
     ],
     ids=["gzip", "zip", "understated", "workbook", "json", "cells"],
 )
+@pytest.mark.slow
 def test_bombs(tmp_path, make, message):
     (tmp_path / "bomb").write_bytes(make())
     done = subprocess.run(

@@ -195,6 +195,7 @@ def test_conditions_know_the_error_and_name_the_correction():
 @pytest.mark.skipif(
     not os.environ.get("LIMNOPULSE_REFERENCE_DATA"), reason="needs LIMNOPULSE_REFERENCE_DATA"
 )
+@pytest.mark.slow
 def test_hand_profiles_mend_the_respiration_of_a_twin():
     case = twin("mesotrophic")
     for fault in ("all 18 % high", "all drift to 18 % high"):

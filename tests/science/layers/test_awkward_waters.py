@@ -27,6 +27,8 @@ from tests.support.waters import (
     without,
 )
 
+pytestmark = pytest.mark.slow
+
 PRESSURE = Channel(Variable.PRESSURE)
 
 

@@ -48,6 +48,7 @@ def test_real_lakes_are_mostly_usable_and_rank_their_weeks_as_their_owners_do():
         assert scores[rate].mean() >= FORMER_RANKS[rate]
 
 
+@pytest.mark.slow
 def test_in_rough_water_good_days_hold_the_truth_and_doubtful_ones_are_worse():
     scenarios = (replace(lakes.FAULTY["rough"], seed=seed) for seed in lakes.SEEDS)
     scores = score(judged(lakes.simulated(scenario)) for scenario in scenarios)

@@ -190,6 +190,7 @@ def test_most_damage_to_a_simulated_lake_is_found(lake, fault):
     assert damaged["flagged"][damaged["raw"] > 0.5].mean() > 0.8  # below, flat is taken for anoxia
 
 
+@pytest.mark.slow
 def test_a_flag_depends_only_on_readings_within_four_days(lake):
     for seed, fault in enumerate(quality.FAULTS):
         lake = quality.damage(lake, fault, seed)

@@ -63,6 +63,7 @@ def test_one_season_without_memory_gives_scipys_test_and_interval():
 
 
 @pytest.mark.parametrize(("years", "memory_days", "year_sd"), [(6, 30, 0), (10, 5, 1), (10, 90, 0)])
+@pytest.mark.slow
 def test_false_alarms_keep_to_five_per_cent_on_series_that_fool_a_plain_test(
     years, memory_days, year_sd
 ):

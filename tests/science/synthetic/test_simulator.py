@@ -24,6 +24,8 @@ from limnopulse.science.synthetic.scenarios import (
     demo_lake,
 )
 
+pytestmark = pytest.mark.slow
+
 PERFECT_SENSORS = {
     "oxygen_noise": 0,
     "oxygen_offset": 0,

@@ -88,6 +88,7 @@ def station(db, services):
     return Station(db, services)
 
 
+@pytest.mark.slow
 def test_a_twin_without_weather_is_harvested_and_fitted_by_the_schedule(tmp_path):
     lake = simulated(elevation_m=600)
     kept = {*PROFILE_VARIABLES, Variable.SECCHI}
