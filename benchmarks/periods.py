@@ -16,8 +16,7 @@ from limnopulse.science.days import day_offset
 from limnopulse.science.periods.period_means import periods_of
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.record import Variable
-from limnopulse.science.results import Metabolism
-from limnopulse.science.summary.annual import RATES
+from limnopulse.science.results import RATES, Metabolism
 from limnopulse.science.summary.digest import Water
 from limnopulse.science.synthetic.scenarios import CLEAR_DEEP, FJORD, MESOTROPHIC, SHALLOW_EUTROPHIC
 

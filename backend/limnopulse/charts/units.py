@@ -6,7 +6,7 @@ from typing import Literal
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.summary.annual import RATES
+from limnopulse.science.results import RATES
 from limnopulse.science.summary.means import per_metre
 
 Basis = Literal["areal", "volumetric"]

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from copy import copy
 from typing import Any, Self
 
+import numpy as np
+
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.calibration.coverage import top_calibration
 from limnopulse.science.exchange import transfer
@@ -17,12 +19,15 @@ from limnopulse.science.quality.weather import prepare_weather
 from limnopulse.science.record import Record
 from limnopulse.science.site import Site
 
+USUAL_GAIN_ERROR = 0.025  # of an oxygen sensor that nobody has checked
+
 
 class Conditions:
     """`record` holds the good readings at their own times, with per cent turned into mg/L.
 
     `gains` are those that the readings were corrected by. `gain_error` is, for each day, the
-    relative standard error that they leave in the top oxygen sensor; NaN with no visit in reach.
+    relative standard error that they leave in the top oxygen sensor; the usual one on days
+    that are not `gain_checked`, having no visit in reach.
     """
 
     def __init__(
@@ -38,7 +43,9 @@ class Conditions:
         self.weather = prepare_weather(site, record, axis, outside)
         self.water = prepare_water(site, record, axis, self.weather.pressure_hpa)
         self.record = self.water.readings
-        self.gain_error, self._gain_notes = top_calibration(gains, record, axis)
+        error, self._gain_notes = top_calibration(gains, record, axis)
+        self.gain_checked = ~np.isnan(error)
+        self.gain_error = np.where(self.gain_checked, error, USUAL_GAIN_ERROR)
         # By gas models, and shared with the copies that `with_model` makes.
         self._transfers: dict[tuple[str, ...], tuple[FloatArray, Notes]] = {}
 

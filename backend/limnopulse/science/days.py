@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 DEGREES_PER_HOUR = 15
 HOUR_S, DAY_S = 3600, 86_400
 HOURS_PER_DAY = 24
-YEAR_DAYS = 365.2425
+WEEK_DAYS, YEAR_DAYS = 7, 365.2425
 
 
 def day_offset(longitude: float) -> timedelta:
@@ -16,6 +16,11 @@ def day_offset(longitude: float) -> timedelta:
 def day_start(day: date, longitude: float) -> datetime:
     """The UTC instant at which the day begins."""
     return datetime.combine(day, time(), UTC) - day_offset(longitude)
+
+
+def day_bounds(first: date, last: date, longitude: float) -> tuple[datetime, datetime]:
+    """The UTC instants at which the first day begins and the last one ends."""
+    return day_start(first, longitude), day_start(last + timedelta(days=1), longitude)
 
 
 def day_of(instant: datetime, longitude: float) -> date:

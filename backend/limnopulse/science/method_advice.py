@@ -8,14 +8,12 @@ from datetime import date, timedelta
 from limnopulse.science.conditions import Conditions
 from limnopulse.science.inventory import Inventory, take_inventory
 from limnopulse.science.methods import METHODS, SURFACE_METHODS, TIDAL_METHODS, Method
-from limnopulse.science.record import Variable
 from limnopulse.science.site import Site
 from limnopulse.science.surface import saturation
 from limnopulse.science.surface.sensor import sensor_days
 from limnopulse.science.tidal import verdict, waves
 from limnopulse.science.tidal.signs import TideSigns, tide_signs
 
-OXYGEN = frozenset({Variable.OXYGEN, Variable.OXYGEN_SATURATION})
 USUAL_DAYS = 30
 ENOUGH_DAYS = 20  # with oxygen, of the usual number
 FEWEST_DAYS_TO_SHARE = 4

@@ -40,15 +40,12 @@ UNITS = {
     Variable.OXYGEN_SATURATION: "%",  # where the file has no temperature to turn it into mg/L
 }
 
-PROFILE_VARIABLES = frozenset(
-    {
-        Variable.OXYGEN,
-        Variable.TEMPERATURE,
-        Variable.SALINITY,
-        Variable.DIFFUSIVITY,
-        Variable.OXYGEN_SATURATION,
-    }
-)
+OXYGEN_VARIABLES = frozenset({Variable.OXYGEN, Variable.OXYGEN_SATURATION})
+PROFILE_VARIABLES = OXYGEN_VARIABLES | {
+    Variable.TEMPERATURE,
+    Variable.SALINITY,
+    Variable.DIFFUSIVITY,
+}
 
 
 class Channel(NamedTuple):

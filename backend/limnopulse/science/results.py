@@ -13,6 +13,10 @@ from limnopulse.science.notes import count_assumptions
 
 STEPS_PER_DAY = 48
 Z_95 = 1.96  # standard errors in half of a 95 % interval
+WITH_NEP = np.array([[1.0, 0], [0, 1], [1, -1]])  # turns GPP and ER into GPP, ER and NEP
+
+RATES = ("gpp", "er", "nep")
+RATE_COLUMNS = (*RATES, *(rate + end for rate in RATES for end in ("_low", "_high")))
 
 
 class Verdict(StrEnum):

@@ -1,14 +1,14 @@
 """Which days a record has, and which readings each day depends on."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
-from limnopulse.science.days import day_of, day_start
+from limnopulse.science.days import day_bounds, day_of
 from limnopulse.science.methods import TIDAL_METHODS
 from limnopulse.science.outside import Outside
-from limnopulse.science.record import Record, Variable
+from limnopulse.science.record import OXYGEN_VARIABLES, Record, Variable
 from limnopulse.science.site import Site
 
-DAY_VARIABLES = frozenset({Variable.OXYGEN, Variable.OXYGEN_SATURATION, Variable.TEMPERATURE})
+DAY_VARIABLES = OXYGEN_VARIABLES | {Variable.TEMPERATURE}
 
 # Long enough that the context is a small share of the work, short enough to spread over cores.
 BATCH_DAYS = 120
@@ -40,13 +40,19 @@ def context_days(variable: Variable, site: Site | None = None) -> int:
     return margin_days(site) + _CLEANING_DAYS + visits
 
 
+def context_bounds(
+    variable: Variable, site: Site, first: date, last: date
+) -> tuple[datetime, datetime]:
+    """Between which instants the variable's readings bear on the days from `first` to `last`."""
+    context = timedelta(days=context_days(variable, site))
+    return day_bounds(first - context, last + context, site.longitude)
+
+
 def needed(site: Site, record: Record, first: date, last: date) -> Record:
     """The part of a record that the days from `first` to `last` depend on."""
     part = {}
     for channel, series in record.items():
-        context = timedelta(days=context_days(channel.variable, site))
-        start = day_start(first - context, site.longitude)
-        end = day_start(last + context + timedelta(days=1), site.longitude)
+        start, end = context_bounds(channel.variable, site, first, last)
         part[channel] = series.iloc[
             series.index.searchsorted(start) : series.index.searchsorted(end)
         ]
@@ -55,10 +61,7 @@ def needed(site: Site, record: Record, first: date, last: date) -> Record:
 
 def needed_outside(site: Site, outside: Outside, first: date, last: date) -> Outside:
     """The part of the outside weather that the days from `first` to `last` depend on."""
-    context = timedelta(days=context_days(Variable.WIND, site))
-    start = day_start(first - context, site.longitude)
-    end = day_start(last + context + timedelta(days=1), site.longitude)
-    return [hours.between(start, end) for hours in outside]
+    return [hours.between(*context_bounds(Variable.WIND, site, first, last)) for hours in outside]
 
 
 def record_days(site: Site, record: Record) -> tuple[date, date] | None:

@@ -11,6 +11,7 @@ from benchmarks.calibration import FAULTS, bias, fit_calibrated, misread
 from benchmarks.lakes import twin
 from limnopulse.science.calibration.gains import Calibration
 from limnopulse.science.calibration.references import REACH, Reference
+from limnopulse.science.conditions import USUAL_GAIN_ERROR
 from limnopulse.science.pipeline import prepare
 from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.quality.edits import Edit, EditKind
@@ -189,7 +190,10 @@ def test_conditions_know_the_error_and_name_the_correction():
         assert len(conditions.gain_error) == conditions.axis.days
         assert (0.01 < conditions.gain_error[index] < 0.015) == covered
         assert ("reading 15 to 20 % high" in said) == covered
-    assert np.isnan(prepare(SITE, record, at(0).date(), at(0).date()).gain_error).all()
+        assert conditions.gain_checked[index] == covered
+    unchecked = prepare(SITE, record, at(0).date(), at(0).date())
+    assert not unchecked.gain_checked.any()
+    assert (unchecked.gain_error == USUAL_GAIN_ERROR).all()
 
 
 @pytest.mark.skipif(

@@ -11,9 +11,9 @@ from limnopulse.formats.exports.gleon_table import utc_stamps
 from limnopulse.formats.exports.glossary import Term
 from limnopulse.formats.exports.netcdf import Axis, Block, Field, write_netcdf
 from limnopulse.formats.exports.results_csv import table_csv
+from limnopulse.science.days import DAY_S
 from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS
 
-DAY_S = 86_400
 ORIGIN_COLUMNS = ("program_version", "revision", "weather_source")
 
 

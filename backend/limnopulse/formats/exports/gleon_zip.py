@@ -16,6 +16,7 @@ import numpy as np
 from limnopulse.formats.exports import pieces_of
 from limnopulse.formats.exports.gleon_table import STEMS, channel_order, gleon_header
 from limnopulse.formats.exports.grid import Readings, runs, seconds_of
+from limnopulse.science.arrays import ratio
 from limnopulse.science.days import day_offset
 from limnopulse.science.quality.flags import Flag
 from limnopulse.science.record import Channel, Variable
@@ -100,7 +101,7 @@ def _rows(
                 rows = np.searchsorted(times, seconds_of(frame)[kept])
                 sums[rows, place] += frame["value"].to_numpy()[kept]
                 counts[rows, place] += 1
-        means = sums / np.where(counts, counts, np.nan)
+        means = ratio(sums, counts)
         stamps = np.datetime_as_string((times + int(offset.total_seconds())).astype("M8[s]"))
         lines = (row % (stamp, *cells) for stamp, cells in zip(stamps, means.tolist(), strict=True))
         yield "".join(lines).replace("T", " ").replace("nan", "NA").encode()

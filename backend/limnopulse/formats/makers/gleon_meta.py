@@ -78,7 +78,7 @@ def _value(key: str, digits: str, label: str) -> float:
 
 def _check_clock(part: Part, hours: float, options: Options) -> None:
     """GLEON tables carry no zone, so only this file can tell that they are being misread."""
-    zone = options.timezone or (options.site.timezone if options.site else None) or "UTC"
+    zone = options.zone_name
     if find_zone(zone).utcoffset(None) != timedelta(hours=hours):
         complaint = (
             f"{part.name} says that its tables keep UTC{hours:+g}, but they would be read as "

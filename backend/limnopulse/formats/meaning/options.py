@@ -26,6 +26,11 @@ class Options:
         columns = self.site.columns if self.site else {}
         return {plain_header(header): entry for header, entry in columns.items()}
 
+    @property
+    def zone_name(self) -> str:
+        """Of stamps that state none."""
+        return self.timezone or (self.site and self.site.timezone) or "UTC"
+
     def mapped(self, header: str) -> ColumnMeaning | None:
         return self.mapping.get(plain_header(header)) if self.mapping else None
 

@@ -7,9 +7,8 @@ from limnopulse.formats.meaning.parsed import Stream
 from limnopulse.formats.meaning.units import find_conversion
 from limnopulse.formats.wording import quote
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.calibration.references import OXYGEN_VARIABLES
 from limnopulse.science.days import DAY_S, HOUR_S
-from limnopulse.science.record import UNITS, Variable
+from limnopulse.science.record import OXYGEN_VARIABLES, UNITS, Variable
 
 _ERROR_CODE = (-99, 999, 6999, 7999, 9999, 99999)
 # The range of a believable median, and the units to try, each with its own usual range.

@@ -13,9 +13,9 @@ from limnopulse.formats.meaning.options import Options
 from limnopulse.formats.readings.files import read_files
 from limnopulse.formats.time.zones import find_zone
 from limnopulse.formats.wording import count, listed
-from limnopulse.science.calibration.references import OXYGEN_VARIABLES, Reference
+from limnopulse.science.calibration.references import Reference
 from limnopulse.science.quality.settings import LIMITS
-from limnopulse.science.record import UNITS, Variable
+from limnopulse.science.record import OXYGEN_VARIABLES, UNITS, Variable
 
 MOST_REFERENCES = 50_000
 MOST_REFERENCE_BYTES = 16 << 20
@@ -75,5 +75,4 @@ def read_references(files: Iterable[Member], options: Options) -> HandReadings:
 
 
 def _is_midnight(instant: datetime, options: Options) -> bool:
-    zone = options.timezone or (options.site and options.site.timezone) or "UTC"
-    return instant.astimezone(find_zone(zone)).time() == time()
+    return instant.astimezone(find_zone(options.zone_name)).time() == time()

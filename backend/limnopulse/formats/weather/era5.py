@@ -16,22 +16,22 @@ from limnopulse.formats.weather.download import (
     checked,
     nearest_node,
 )
+from limnopulse.science.days import HOUR_S
 from limnopulse.science.outside import Quantity, Source
 from limnopulse.science.physics.saturation import KELVIN, vapour_pressure
 
 MOST_HOURS = 1_000_000
 MOST_NODES = 10_000_000
 _FINAL_VERSION = 1  # `expver`; preliminary data have 5
-_HOUR_S = 3600
 
 # A name, its quantity, and the factor and offset to our unit.
 _PLAIN = {
     "msdwswrf": (Quantity.SHORTWAVE, 1, 0),
     "avg_sdswrf": (Quantity.SHORTWAVE, 1, 0),
-    "ssrd": (Quantity.SHORTWAVE, 1 / _HOUR_S, 0),
+    "ssrd": (Quantity.SHORTWAVE, 1 / HOUR_S, 0),
     "msdwlwrf": (Quantity.LONGWAVE, 1, 0),
     "avg_sdlwrf": (Quantity.LONGWAVE, 1, 0),
-    "strd": (Quantity.LONGWAVE, 1 / _HOUR_S, 0),
+    "strd": (Quantity.LONGWAVE, 1 / HOUR_S, 0),
     "sp": (Quantity.SURFACE_PRESSURE, 0.01, 0),
     "msl": (Quantity.SEA_LEVEL_PRESSURE, 0.01, 0),
     "t2m": (Quantity.AIR_TEMPERATURE, 1, -KELVIN),

@@ -1,7 +1,7 @@
 """What a deployment gives: a flux and turbulence for each burst, and rates for each day."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import datetime
 from math import nan
 
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.results import Verdict
+from limnopulse.science.results import RATE_COLUMNS, Verdict
 
 MMOL_PER_GRAM = 1000 / 31.998  # of O₂
 CURVE_POINTS = 100
@@ -73,50 +73,17 @@ CURVES = ("cumulative_time_s", "cumulative_flux", "cospectrum_hz", "cospectrum")
 
 # Every column but `start` and the texts is a float.
 BURST_TEXT_COLUMNS = frozenset({"verdict", "reason", "footprint_note"})
+_LAST = ("verdict", "reason")
 BURST_COLUMNS = (
-    "start",
-    "duration_s",
-    "flux",
-    "flux_error",
-    "lag_s",
-    "current_m_s",
-    "direction_deg",
-    "heading_deg",
-    "tilt_deg",
-    "friction_velocity_m_s",
-    "roughness_m",
-    "time_scale_x_s",
-    "time_scale_y_s",
-    "time_scale_z_s",
-    "anisotropy_x",
-    "anisotropy_y",
-    "footprint_length_m",
-    "footprint_width_m",
-    "footprint_peak_m",
-    "footprint_note",
-    "oxygen",
-    "par",
-    "temperature",
-    "pressure_m",
-    "spike_share",
-    "gap_share",
-    "verdict",
-    "reason",
+    *(one.name for one in fields(BurstResult) if one.name not in CURVES + _LAST),
+    *_LAST,
 )
 
 # Rates are g O₂ m⁻² d⁻¹ of bed, with 95 % intervals. `date` is a `datetime.date`; `light_source`
 # ("par" or "sun"), `verdict` and `reason` are texts; the rest are floats, NaN without a value.
 BENTHIC_COLUMNS = (
     "date",
-    "gpp",
-    "er",
-    "nep",
-    "gpp_low",
-    "gpp_high",
-    "er_low",
-    "er_high",
-    "nep_low",
-    "nep_high",
+    *RATE_COLUMNS,
     "light_hours",  # of the day
     "light_hours_measured",  # covered by the bursts that were used
     "dark_hours_measured",

@@ -8,11 +8,10 @@ from math import ceil, exp, floor, hypot, nan
 
 import numpy as np
 
-from limnopulse.science.calibration.pooling import Estimates, estimate_gains, without_slips
+from limnopulse.science.calibration.pooling import SensorGains, estimate_gains, without_slips
 from limnopulse.science.calibration.references import (
     FADING_DAYS,
     HELD_DAYS,
-    OXYGEN_VARIABLES,
     POOLED_DAYS,
     Reference,
     by_visit,
@@ -26,7 +25,7 @@ from limnopulse.science.calibration.visits import (
 )
 from limnopulse.science.days import DAY_S
 from limnopulse.science.quality.edits import Edit, EditKind, Gain
-from limnopulse.science.record import Channel
+from limnopulse.science.record import OXYGEN_VARIABLES, Channel
 from limnopulse.science.site import Site
 
 METER_ERROR = 0.01  # what the hand meter is off by at every visit
@@ -41,7 +40,7 @@ class Knot:
 
     comparison: Comparison
     believed: frozenset[Channel]  # the sensors whose pairs were no slips
-    estimates: Estimates
+    estimates: SensorGains
     step: tuple[float, float] | None  # the maintenance at which the gain jumps to the next knot's
 
     @property

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray, IntArray
-from limnopulse.science.calibration.references import COMPARED_WITHIN, OXYGEN_VARIABLES, Reference
+from limnopulse.science.calibration.references import COMPARED_WITHIN, Reference
 from limnopulse.science.days import HOUR_S
 from limnopulse.science.physics.saturation import oxygen_saturation, standard_pressure
-from limnopulse.science.record import Channel, Variable
+from limnopulse.science.quality.percent import THERMOMETER_REACH_M
+from limnopulse.science.record import OXYGEN_VARIABLES, Channel, Variable
 from limnopulse.science.site import Site
 
 Buoy = dict[Channel, tuple[IntArray, FloatArray]]  # good readings, by Unix time
@@ -30,7 +31,6 @@ _SURFACE_M, _SURFACE_STEP_M = 2.0, 1.0
 _MIXED_GRADIENT, _SURFACE_GRADIENT, _DEEP_GRADIENT = 0.1, 0.2, 1.0
 _MIXED_WITHIN = {Variable.TEMPERATURE: 0.2, Variable.SALINITY: 0.1}
 _COLD = 5.0  # °C; near its greatest density, and under ice, even water may lie still
-_THERMOMETER_REACH_M = 1.0
 _WEATHER_HPA = 20.0  # further from the standard pressure, a barometer may be reduced to sea level
 _STUCK_READINGS = 12
 
@@ -114,10 +114,7 @@ class _Column:
         if variable == Variable.OXYGEN:
             return 1.0
         warmth = self._seen.get(Variable.TEMPERATURE)
-        if (
-            not warmth
-            or max(warmth[0][0] - depth_m, depth_m - warmth[-1][0]) > _THERMOMETER_REACH_M
-        ):
+        if not warmth or max(warmth[0][0] - depth_m, depth_m - warmth[-1][0]) > THERMOMETER_REACH_M:
             return nan
         usual = standard_pressure(self._site.elevation_m or 0)
         pressure = self._at(Variable.PRESSURE, 0, usual)

@@ -33,17 +33,17 @@ _ODDS_WORTH = 4  # in sensors, beside the chain's own: on some chains every sens
 _ALIKE = 0.03  # sensors that are paired more surely than this have an equal say about the chain
 
 
-class Estimate(NamedTuple):
+class SensorGain(NamedTuple):
     log_gain: float
     error: float
     drift: float | None  # of the log gain in a day; None from a single visit
 
 
-class Estimates(NamedTuple):
-    paired: dict[Channel, Estimate]
-    others: Estimate  # of a sensor that has only the chain to go by
+class SensorGains(NamedTuple):
+    paired: dict[Channel, SensorGain]
+    others: SensorGain  # of a sensor that has only the chain to go by
 
-    def of(self, channel: Channel) -> Estimate:
+    def of(self, channel: Channel) -> SensorGain:
         return self.paired.get(channel, self.others)
 
 
@@ -89,7 +89,7 @@ def _is_slip(pool: Sequence[Comparison], comparison: Comparison, channel: Channe
     return min(beyond) > 1 or max(beyond) < -1
 
 
-def estimate_gains(pool: Sequence[Comparison], second: float) -> Estimates:
+def estimate_gains(pool: Sequence[Comparison], second: float) -> SensorGains:
     """At a Unix time, from comparisons that each have a pair."""
     channels = list(dict.fromkeys(channel for one in pool for channel in one.pairs))
     table = np.tile([0.0, _UNKNOWN, 0.0], (len(channels), len(pool), 1))
@@ -111,12 +111,12 @@ def estimate_gains(pool: Sequence[Comparison], second: float) -> Estimates:
         days, shared[None], noise[None], 0 * noise[None], _CHAIN_ODDS
     )
 
-    def estimate(course: FloatArray, spread: float) -> Estimate:
+    def estimate(course: FloatArray, spread: float) -> SensorGain:
         span = days[-1] - days[0]
         drift = float((course[-2] - course[0]) / span) if span >= 1 else None
-        return Estimate(float(course[-1]), float(chain_variance[0] + spread) ** 0.5, drift)
+        return SensorGain(float(course[-1]), float(chain_variance[0] + spread) ** 0.5, drift)
 
-    return Estimates(
+    return SensorGains(
         {one: estimate(chain[0] + own[row], own_variance[row]) for row, one in enumerate(channels)},
         estimate(chain[0], odds @ _LEVEL**2),
     )

@@ -6,9 +6,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from limnopulse.science.days import day_of
-from limnopulse.science.record import Variable
+from limnopulse.science.record import OXYGEN_VARIABLES, Variable
 
-OXYGEN_VARIABLES = frozenset({Variable.OXYGEN, Variable.OXYGEN_SATURATION})
 # What a comparison reads of the buoy. The others turn per cent into mg/L, and show mixed water.
 COMPARED_VARIABLES = OXYGEN_VARIABLES | {Variable.TEMPERATURE, Variable.SALINITY, Variable.PRESSURE}
 

@@ -5,7 +5,6 @@ from collections.abc import Collection
 import numpy as np
 
 from limnopulse.science.conditions import Conditions
-from limnopulse.science.quality.grid import Chain
 from limnopulse.science.quality.resample import STEP_S
 
 # Of the densest blooms: oxygen for each photon that falls on the lake in dim light [mol/mol],
@@ -36,13 +35,9 @@ def in_scum(conditions: Conditions, index: int, depths_m: Collection[float], gpp
     if any(UPPER_SHARE * mixed_m < depth <= mixed_m for depth in depths_m) or top_m > mixed_m:
         return False
     depths = np.array([top_m, mixed_m / 2])
-    top, middle = _during(water.temperature, window).at(depths).T
-    salinity = _during(water.salinity, window).at(depths)[:, 0]
+    top, middle = water.temperature.during(window).at(depths).T
+    salinity = water.salinity.during(window).at(depths)[:, 0]
     saturation = conditions.saturation(top, salinity, conditions.weather.pressure_hpa[window])
     # In the dark of the year any noise is more than the light can drive, but it is no bloom.
-    blooms = (_during(water.oxygen, window).merged().at(depths)[:, 0] > BLOOM * saturation).any()
+    blooms = (water.oxygen.during(window).merged().at(depths)[:, 0] > BLOOM * saturation).any()
     return bool(blooms and (gpp > most or np.ptp(top - middle) > LAYERED))
-
-
-def _during(chain: Chain, window: slice) -> Chain:
-    return Chain(chain.depths_m, chain.values[window], chain.measured[window])

@@ -4,13 +4,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from limnopulse.science.conditions import Conditions
-from limnopulse.science.days import DAY_S, HOUR_S
+from limnopulse.science.days import DAY_S, HOUR_S, WEEK_DAYS
 from limnopulse.science.record import Variable
 from limnopulse.science.tidal.advection import CLEAR_LINE, oxygen_per_tracer, tide_dominates
 from limnopulse.science.tidal.sensors import Sensor, Window, oxygen_sensors, sensors_of, tracers
 from limnopulse.science.tidal.settings import SHORTEST_WINDOW_DAYS, WINDOW_DAYS
 
-WEEK_DAYS = 7  # that share the fortnight around their middle
 # Shares of the daily wave. At twice the frequency, a fifth changes oxygen 0.4 times as fast.
 UNSAFE_SHARE, DIURNAL_SHARE, BOTH_SHARE = 0.2, 0.25, 0.35
 STRONG_SHARE, STRONG_LINE = 0.5, 6.0
@@ -35,7 +34,7 @@ class Tides:
         self._weeks: dict[int, Fortnight | None] = {}
 
     def around(self, index: int) -> Fortnight | None:
-        """None with too little oxygen. Weeks follow the calendar, however a record is split."""
+        """None with too little oxygen. A calendar week shares the fortnight around its middle."""
         weekday = self._conditions.axis.day(index).weekday()
         middle = index - weekday + WEEK_DAYS // 2
         if middle not in self._weeks:

@@ -13,6 +13,7 @@ from limnopulse.science.arrays import FloatArray
 from limnopulse.science.layers.column import Column
 from limnopulse.science.layers.method import DIFFUSION_ERROR, Day
 from limnopulse.science.learning.weeks import ASSUMED_WIND
+from limnopulse.science.results import WITH_NEP
 
 SHARED_LAG = 4  # half hours over which the layers' residuals are compared
 
@@ -28,7 +29,6 @@ ASSUMED_MIXED_DEPTH = 0.35
 WITHIN_POOL = np.array([0.2, 0.3])  # how a pool's (GPP, ER) divide among its layers
 # Water that no sensor sees may make more and use less: its errors in GPP and ER are not quite one.
 _UNSEEN_CORRELATIONS = np.array([[1, 0.8], [0.8, 1]])
-_GPP_ER_NEP = np.array([[1, 0], [0, 1], [1, -1]])
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ def _summed(sources: FloatArray, share: FloatArray) -> FloatArray:
 
 
 def _with_nep(covariance: FloatArray) -> FloatArray:
-    return np.sqrt(np.abs(((_GPP_ER_NEP @ covariance) * _GPP_ER_NEP).sum(axis=1)))
+    return np.sqrt(np.abs(((WITH_NEP @ covariance) * WITH_NEP).sum(axis=1)))
 
 
 def _noise_alone(day: Day, noise: FloatArray) -> FloatArray:

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.checks.calibration import USUAL_GAIN_ERROR
 from limnopulse.science.checks.day import Checks
 from limnopulse.science.concerns import Missing
 from limnopulse.science.layers.balance import parameter_limits
@@ -27,7 +26,6 @@ def tabulate(lake: Lake, first_index: int, days: list[Day | Missing]) -> Metabol
     limits = parameter_limits(lake.scheme)
     observed, modelled = (empty_oxygen(conditions, len(days)) for _ in range(2))
     checks = Checks(conditions)
-    gain_errors = np.nan_to_num(conditions.gain_error, nan=USUAL_GAIN_ERROR)
     daily, layers = [], []
     for place, (index, day) in enumerate(zip(indices, days, strict=True)):
         if isinstance(day, Missing):
@@ -35,7 +33,7 @@ def tabulate(lake: Lake, first_index: int, days: list[Day | Missing]) -> Metabol
             continue
         row = unfitted_day(conditions, index)
         row["assumptions"] = assumptions(conditions, index)
-        errors, column = standard_errors(day, gain_errors[index]), day.fit.balance.column
+        errors, column = standard_errors(day, conditions.gain_error[index]), day.fit.balance.column
         row |= _whole_lake(day, errors)
         checked = checks.on(index, column.sensors.depths_m.tolist(), row["gpp"])
         common = day_concerns(day, checked.clock is not None)

@@ -7,6 +7,14 @@ rich waters, and a dull day is not doubted for being dull.
 import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.checks.limits import (
+    ANOXIC,
+    JUMP,
+    POOR_R2,
+    POOR_RMSE,
+    STANDS_OUT,
+    may_be_ice,
+)
 from limnopulse.science.checks.width import WIDEST, too_wide, usual_rate
 from limnopulse.science.concerns import Concern
 from limnopulse.science.layers import instruments
@@ -16,21 +24,17 @@ from limnopulse.science.layers.problem import Limits
 from limnopulse.science.results import Z_95
 
 MOST_ASSUMED = 0.25  # of the day's light, wind or oxygen
-ANOXIC = 0.3  # mg/L
 # Errors that last leave days comparable with each other, so they may take an interval further.
 WIDEST_IN_ALL = 1.25
 # Where days are shared, a rough day leans on the others and is as good as they are, unless:
 SURPRISING = 9.2  # its own rates are this far from theirs; 1 % of χ² with two degrees
 RECURRING = 0.5  # or the others share its misfit, and so cannot mend it
 WILD = 2.0  # or its RMSE is this many times the rate, or a jump towers over the rest of the day
-JUMP, JUMP_STEPS = 0.4, 3  # unexplained change within an hour and a half
-STANDS_OUT, TOWERS = 5.0, 20.0  # times the median such change; noise alone rarely gets to either
-POOR_RMSE, POOR_R2 = 0.15, 0.5
+TOWERS = 20.0  # times the median jump
+JUMP_STEPS = 3
 SHARP_BEND = 2.0  # mean bend of the oxygen profile over a metre [mg/L]
 LEAST_BEND = 2.0  # mg/L; an ordinary oxycline bends it less
 FAR_FROM_SENSOR_M = 2.0
-COLD = 5.0  # °C; water under spring ice warms to about this
-COLD_UPTAKE, COLD_UPTAKE_SHARE = 0.5, 0.7  # g/m²/d, and of ER
 INSEPARABLE_PER_H = 2.0  # a layer then forgets its own rates within one half-hour step
 AT_BOUND = 1e-3
 MAJORITY = 0.5
@@ -123,8 +127,7 @@ def day_concerns(day: Day, clock_is_off: bool) -> list[Concern]:
         Concern.STUCK: instruments.sensor_is_stuck(column, ANOXIC),
         Concern.ICE: column.ice,
         Concern.MAYBE_ICE: not column.ice_given
-        and column.temperature[:, 0].mean() < COLD
-        and uptake > max(COLD_UPTAKE * column.surface_area_m2, COLD_UPTAKE_SHARE * er),
+        and may_be_ice(column.temperature[:, 0].mean(), uptake, er, column.surface_area_m2),
         Concern.ASSUMED_LIGHT: column.light_assumed > MOST_ASSUMED,
         Concern.ASSUMED_WIND: column.wind_assumed > MOST_ASSUMED,
         Concern.BRIDGED: (~column.sensors.measured).mean() > MOST_ASSUMED,
@@ -149,8 +152,8 @@ def _shape_concerns(
 ) -> dict[Concern, BoolArray]:
     """How the fit follows one series of oxygen, or one for each layer."""
     squares = (residuals**2).mean(axis=0)
-    jump = np.abs(residuals[JUMP_STEPS:] - residuals[:-JUMP_STEPS]).max(axis=0)
-    usual_jump = np.median(np.abs(residuals[JUMP_STEPS:] - residuals[:-JUMP_STEPS]), axis=0)
+    jumps = np.abs(residuals[JUMP_STEPS:] - residuals[:-JUMP_STEPS])
+    jump, usual_jump = jumps.max(axis=0), np.median(jumps, axis=0)
     mixing = (jump > JUMP * size) & (jump > np.where(astray, STANDS_OUT, TOWERS) * usual_jump)
     poor = np.sqrt(squares) > np.where(astray, POOR_RMSE, WILD) * size
     poor &= squares > (1 - POOR_R2) * observed.var(axis=0)

@@ -7,15 +7,14 @@ from functools import cache
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.checks.calibration import USUAL_GAIN_ERROR
 from limnopulse.science.concerns import Missing
+from limnopulse.science.days import WEEK_DAYS
 from limnopulse.science.layers.column import Column, Lake
 from limnopulse.science.learning.air import GROSS_SHARE, Sensors
 from limnopulse.science.learning.diffusion import heat_below, learn_diffusion
 from limnopulse.science.learning.evidence import Weighed, weigh_day
 from limnopulse.science.learning.weeks import LakeRates, Learnt, learn
 
-WEEK_DAYS = 7
 REACH_DAYS = 14  # beyond the week
 SAME_REACH = 0.7  # the least ratio of two days' deepest sensors at which they see the same water
 MOSTLY = 0.8  # of the lake's volume
@@ -77,13 +76,13 @@ class Tutor:
         return learnt, list(columns)
 
     def _sensors(self, monday: int, columns: dict[int, Column]) -> Sensors:
-        errors = self._lake.conditions.gain_error[max(monday, 0) : monday + WEEK_DAYS]
-        checked = not np.isnan(errors).all()
+        conditions, week = self._lake.conditions, slice(max(monday, 0), monday + WEEK_DAYS)
+        errors, checked = conditions.gain_error[week], conditions.gain_checked[week]
         seen = np.mean([column.share_of_lake for column in columns.values()])
         assumed = any(column.mixed_depth_assumed for column in columns.values())
         return Sensors(
-            gain_error=float(np.nanmax(errors)) if checked else USUAL_GAIN_ERROR,
-            gross_share=0 if checked else GROSS_SHARE,
+            gain_error=float(max(errors[checked], default=errors[0])),
+            gross_share=0 if checked.any() else GROSS_SHARE,
             see_all_water=bool(seen > MOSTLY) and not assumed,
             may_correct=self._lake.site.model.correct_gain,
         )

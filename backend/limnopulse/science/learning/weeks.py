@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -32,7 +33,7 @@ MORNING_SPREAD = 0.3
 LEVEL_DAYS = 3.0  # the size of a day's step follows the rates over about this long
 NOISE_POOLING = 0.2  # how far a day's noise is drawn towards the median, in ln
 WILD_DAY = 20.0  # degrees of freedom of Student's t; a day far from its neighbours counts less
-ASSUMED_LIGHT, ASSUMED_WIND = 0.35, 0.6  # relative errors of a day's stand-ins
+STAND_IN_LIGHT, ASSUMED_WIND = 0.35, 0.6  # relative errors of a day's stand-ins
 # On fewer days of measured wind, a gross error of gain needs more proof, and is only doubted.
 LEAST_DAYS_TO_CORRECT, GROSS_SHARE_IF_BRIEF = 12, 0.02
 SHARPEST, MOST_BLUNTINGS = 0.7, 100  # the most weight on one light saturation, and tries at that
@@ -69,7 +70,7 @@ class Learnt:
     rates: Sequence[LakeRates]  # for each day that went in
     diffusion_scale: LearntValue | None = None
 
-    @property
+    @cached_property
     def usual_rate(self) -> float:
         return usual_rate(*np.transpose([day.mean for day in self.rates]))
 
@@ -86,7 +87,7 @@ def learn(
     shape_prior += ((log_saturations - np.log(SATURATION[0])) / SATURATION[1]) ** 2
     days = np.array([column.day.toordinal() for column in columns], float)
     days -= days[0]
-    unlit = ASSUMED_LIGHT * np.array([column.light_assumed for column in columns])
+    unlit = STAND_IN_LIGHT * np.array([column.light_assumed for column in columns])
     unblown = np.array([column.wind_assumed for column in columns])
     if (1 - unblown).sum() < LEAST_DAYS_TO_CORRECT:
         rare = min(sensors.gross_share, GROSS_SHARE_IF_BRIEF)
@@ -108,11 +109,8 @@ def learn(
         inflation = (doubt * noise_scale)[:, None, None]
 
         each = _reshaped(walk, likely, every, inflation * _noise(every, unblown))
-        deviance = each.deviance(every.parameters @ mix)
-        deviance += (every.unexplained @ mix @ mix / inflation[:, 0, 0]).sum(axis=1)
-        deviance -= np.log(np.linalg.det(every.covariance)).sum(axis=1)
-        odds = odds_of(independence * deviance + shape_prior)
-        blend = _blend(independence * deviance + shape_prior)
+        deviance = independence * _shape_deviance(each, every, mix, inflation) + shape_prior
+        odds, blend = odds_of(deviance), _blend(deviance)
         former, likely = likely, _averaged(every, blend)
         walk = _reshaped(walk, former, likely, inflation * _noise(likely, unblown))
 
@@ -131,17 +129,13 @@ def learn(
     return Learnt(
         days=len(days),
         light_saturation=estimate_by_log(log_saturations, blend, 0),
-        morning_excess=estimate(excesses, odds, _spacing(MORNING_EXCESSES)),
+        morning_excess=estimate(excesses, odds, float(np.diff(MORNING_EXCESSES).max())),
         gpp_drift=estimate_by_log(_LOG_DRIFTS[:, 0], drift_odds, _DRIFT_STEP),
         er_drift=estimate_by_log(_LOG_DRIFTS[:, 1], drift_odds, _DRIFT_STEP),
         air=air,
         recurrence=recurrence,
         rates=_lake_rates(smoothed, likely, air, _shape_error(every, odds, mix)),
     )
-
-
-def _spacing(grid: FloatArray) -> float:
-    return float(np.diff(grid).max())
 
 
 def _recurrence(days: Sequence[Weighed]) -> float:
@@ -160,6 +154,15 @@ def _stacked(days: Sequence[Evidence]) -> Evidence:
     return replace(
         every, covariance=every.covariance * factor, unexplained=every.unexplained / factor
     )
+
+
+def _shape_deviance(
+    walk: Walk, every: Evidence, mix: FloatArray, inflation: FloatArray
+) -> FloatArray:
+    """−2 ln likelihood of each shape: of the walk from day to day, and of each day's hours."""
+    deviance = walk.deviance(every.parameters @ mix)
+    deviance += (every.unexplained @ mix @ mix / inflation[:, 0, 0]).sum(axis=1)
+    return np.asarray(deviance - np.log(np.linalg.det(every.covariance)).sum(axis=1))
 
 
 def _blend(deviance: FloatArray) -> FloatArray:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.arrays import BoolArray, FloatArray, ratio
 from limnopulse.science.concerns import Concern
-from limnopulse.science.periods.windows import WEEKS, mean_around, ratio
+from limnopulse.science.periods.windows import WEEKS, mean_around
 from limnopulse.science.results import Z_95
 
 Numbers = Mapping[str, FloatArray]  # the columns of a daily table

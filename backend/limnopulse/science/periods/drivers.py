@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
+from limnopulse.science.arrays import BoolArray, FloatArray, IntArray, ratio
 from limnopulse.science.days import DAY_S, day_offset
 from limnopulse.science.outside import ASSUMED
-from limnopulse.science.periods.windows import WEEKS, around, bridged, mean_around, ratio
+from limnopulse.science.periods.windows import WEEKS, around, bridged, mean_around
 from limnopulse.science.physics.light import clear_sky_par
 from limnopulse.science.quality.weather import DEFAULT_CLEARNESS
 from limnopulse.science.record import Variable

@@ -16,8 +16,8 @@ from limnopulse.science.periods.drivers import day_drivers
 from limnopulse.science.periods.local_fit import LEVEL, LocalFit, fit_production, fit_to_temperature
 from limnopulse.science.periods.same_water import same_reach
 from limnopulse.science.periods.windows import WEEKS, around, bridged, mean_around
+from limnopulse.science.results import RATES
 from limnopulse.science.site import Site
-from limnopulse.science.summary.annual import RATES
 from limnopulse.science.summary.digest import Water
 from limnopulse.science.summary.means import per_metre
 from limnopulse.science.summary.method_traits import method_traits

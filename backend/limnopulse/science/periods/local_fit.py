@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from limnopulse.science.arrays import FloatArray
+from limnopulse.science.arrays import FloatArray, ratio
 from limnopulse.science.periods.drivers import Drivers
-from limnopulse.science.periods.windows import WEEKS, around, fading, ratio, without_the_day
+from limnopulse.science.periods.windows import WEEKS, around, fading, without_the_day
 
 LEVEL = fading(3)
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
 from limnopulse.science.periods.filling import Filled, FilledDays, fill_days
-from limnopulse.science.results import Z_95, Metabolism
+from limnopulse.science.results import RATE_COLUMNS, Z_95, Metabolism
 from limnopulse.science.site import Site
 from limnopulse.science.summary.annual import year_months, years_of
 from limnopulse.science.summary.digest import Water
@@ -27,15 +27,7 @@ PERIOD_COLUMNS = (
     "end",
     "days",
     "days_measured",
-    "gpp",
-    "er",
-    "nep",
-    "gpp_low",
-    "gpp_high",
-    "er_low",
-    "er_high",
-    "nep_low",
-    "nep_high",
+    *RATE_COLUMNS,
     "days_discounted",
     "depth_from_m",
     "depth_to_m",

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from limnopulse.science.arrays import FloatArray
+from limnopulse.science.arrays import FloatArray, ratio
 
 REACH_DAYS = 21  # on each side
 
@@ -25,11 +25,6 @@ def around(values: FloatArray, weights: FloatArray) -> FloatArray:
     margin = np.zeros((REACH_DAYS, *values.shape[1:]))
     windows = sliding_window_view(np.concatenate([margin, values, margin]), len(weights), axis=0)
     return np.asarray(np.einsum("...k,k->...", windows, weights))
-
-
-def ratio(above: FloatArray, below: FloatArray) -> FloatArray:
-    """NaN where there is nothing to divide by."""
-    return above / np.where(below > 0, below, np.nan)
 
 
 def mean_around(values: FloatArray, weights: FloatArray, trust: FloatArray | int = 1) -> FloatArray:

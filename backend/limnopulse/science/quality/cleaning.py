@@ -15,7 +15,7 @@ from limnopulse.science.physics.saturation import oxygen_saturation, standard_pr
 from limnopulse.science.quality.edits import CORRECTIONS, SUBMERGED, Edit, EditKind, Gain
 from limnopulse.science.quality.flags import CHECK_NAMES, Check, Readings
 from limnopulse.science.quality.flat_lines import find_flat_lines
-from limnopulse.science.quality.grid import from_the_top, nearest_distance, unix_seconds
+from limnopulse.science.quality.grid import from_the_top, reading_at, unix_seconds
 from limnopulse.science.quality.lifts import Lift, find_lifts
 from limnopulse.science.quality.outliers import corroborated, find_outliers, in_company
 from limnopulse.science.quality.settings import ERROR_CODES, LIMITS, QualitySettings, with_defaults
@@ -195,7 +195,7 @@ def _other_water(
     real = np.zeros_like(outside)
     lowest, highest = np.full((2, len(seconds)), np.nan)
     for witness in witnesses:
-        temperature = _reading_at(seconds, *profile[witness])
+        temperature = reading_at(seconds, *profile[witness], HOUR_S / 2)
         real |= corroborated(seconds, values, outside, temperature)
         lowest, highest = np.fmin(lowest, temperature), np.fmax(highest, temperature)
     if channel in profile:
@@ -203,11 +203,3 @@ def _other_water(
         real &= (values >= lowest - SAME_WATER) & (values <= highest + SAME_WATER)
         real &= in_company(seconds, outside)
     return real
-
-
-def _reading_at(times: IntArray, seconds: IntArray, values: FloatArray) -> FloatArray:
-    """Another sensor's value at these times; NaN where it has none within half an hour."""
-    if not len(seconds):
-        return np.full(len(times), np.nan)
-    near = nearest_distance(times, seconds) <= HOUR_S / 2
-    return np.where(near, np.interp(times, seconds, values), np.nan)

@@ -4,11 +4,11 @@ import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
 from limnopulse.science.compiled import compiled
+from limnopulse.science.days import HOUR_S
 
-_HOUR_S = 3600
-REACH_S = 48 * _HOUR_S  # from a reading to an end of its standstill
-SIDE_S, SIDE_STEPS = 12 * _HOUR_S, 24
-LONGEST_GAP_S = 6 * _HOUR_S
+REACH_S = 48 * HOUR_S  # from a reading to an end of its standstill
+SIDE_S, SIDE_STEPS = 12 * HOUR_S, 24
+LONGEST_GAP_S = 6 * HOUR_S
 STEP_S = 600  # faster loggers repeat themselves only because they are fast
 LEAST_REPEATS = 5
 LIVELY, MOVING = 0.5, 0.9  # the most repeats among the steps beside a standstill
@@ -58,7 +58,7 @@ def _side(seconds: IntArray, values: FloatArray, edge: int, direction: int) -> F
         if steps >= SIDE_STEPS and changes.any():
             break
         if abs(seconds[at] - seconds[last]) >= STEP_S:
-            if not steps and abs(seconds[last] - seconds[edge]) <= _HOUR_S:
+            if not steps and abs(seconds[last] - seconds[edge]) <= HOUR_S:
                 # Both readings must be away, or a spike would count.
                 side[JUMP] = min(abs(values[last] - values[edge]), abs(values[at] - values[edge]))
             changes[steps] = abs(values[at] - values[last])

@@ -10,14 +10,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
+from limnopulse.science.arrays import BoolArray, FloatArray, IntArray, ratio
 from limnopulse.science.compiled import compiled
-from limnopulse.science.days import day_start
+from limnopulse.science.days import HOUR_S, day_start
 from limnopulse.science.quality.resample import STEP_S, resample
 from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.results import STEPS_PER_DAY
 
-HOUR_S, DAY_S = 3600, 86_400
 BRIDGED_S = 2700  # a half hour further than this from every sample was not measured
 
 
@@ -66,6 +65,9 @@ class Chain:
     values: FloatArray
     measured: BoolArray
 
+    def during(self, window: slice) -> "Chain":
+        return Chain(self.depths_m, self.values[window], self.measured[window])
+
     def complete(self, window: slice) -> "Chain":
         """The sensors with no gap in a window; a change of sensors would look like a jump."""
         whole = ~np.isnan(self.values[window]).any(axis=0)
@@ -83,7 +85,7 @@ class Chain:
         counts = np.add.reduceat((~np.isnan(self.values)).astype(float), starts, axis=1)
         sums = np.add.reduceat(np.nan_to_num(self.values), starts, axis=1)
         measured = np.logical_or.reduceat(self.measured, starts, axis=1)
-        return Chain(depths, sums / np.where(counts > 0, counts, np.nan), measured)
+        return Chain(depths, ratio(sums, counts), measured)
 
     def at(self, depths_m: FloatArray, reach_m: float = np.inf) -> FloatArray:
         """Half hour by depth: linear between the sensors that have a value, level beyond them."""
@@ -129,6 +131,16 @@ def nearest_distance(times: IntArray, seconds: IntArray) -> IntArray:
     """How far each time is from the nearest of `seconds`, which are sorted and not empty."""
     after = np.searchsorted(seconds, times).clip(max=len(seconds) - 1)
     return np.minimum(abs(seconds[after] - times), abs(seconds[(after - 1).clip(0)] - times))
+
+
+def reading_at(
+    times: IntArray, seconds: IntArray, values: FloatArray, within_s: float
+) -> FloatArray:
+    """Another sensor's value at these times; NaN where it has none so near."""
+    if not len(seconds):
+        return np.full(len(times), np.nan)
+    near = nearest_distance(times, seconds) <= within_s
+    return np.where(near, np.interp(times, seconds, values), np.nan)
 
 
 def from_the_top(channels: Iterable[Channel], variable: Variable) -> list[Channel]:

@@ -6,13 +6,13 @@ import numpy as np
 
 from limnopulse.science.arrays import BoolArray, FloatArray, IntArray
 from limnopulse.science.compiled import compiled
+from limnopulse.science.days import HOUR_S
 
-_HOUR_S = 3600
 LEAST_SAMPLES = 5
-NEIGHBOUR_REACH_S = 3 * _HOUR_S
+NEIGHBOUR_REACH_S = 3 * HOUR_S
 
-LONGEST_EXCURSION_S = 12 * _HOUR_S
-LEAST_HISTORY_S, HISTORY_S = 6 * _HOUR_S, 24 * _HOUR_S
+LONGEST_EXCURSION_S = 12 * HOUR_S
+LEAST_HISTORY_S, HISTORY_S = 6 * HOUR_S, 24 * HOUR_S
 # A jump is abrupt when hardly any of the last day's steps were a third of its size.
 RIVAL_SIZE, RIVAL_SHARE = 1 / 3, 0.1
 RETURNED = 0.3  # of the jump
@@ -20,7 +20,7 @@ SHEER = 0.6  # the share of an excursion's height that each of its ends takes in
 CLUSTER_SIZE = 2.0  # spike sizes; patches of water give smaller ones
 WANDER_PER_H = 0.3  # of the spike size: how far the water may move on while the sensor is away
 
-FLANK_REACH_S = 6 * _HOUR_S
+FLANK_REACH_S = 6 * HOUR_S
 RESTLESS_STEPS, RESTLESS_SHARE = 3, 0.03  # rivals among the sound steps within that reach
 
 LEAST_COVERAGE = 0.3
@@ -29,7 +29,7 @@ MEAN, MEDIAN, TRIANGLE = range(3)
 
 WITNESS_STEP_S = 600
 WITNESS_SAMPLES = 10  # on each side
-WITNESS_REACH_S = 6 * _HOUR_S
+WITNESS_REACH_S = 6 * HOUR_S
 LEAST_CORRELATION = 0.6
 LEAST_WITNESS_MOVE = 0.1  # °C
 
@@ -111,7 +111,7 @@ def _excursions(seconds: IntArray, values: FloatArray, spike_size: float) -> Boo
             if length > LONGEST_EXCURSION_S:
                 break
             distance, step = abs(values[end] - home), abs(values[end] - values[end - 1])
-            near = RETURNED * jump + min(WANDER_PER_H * spike_size * length / _HOUR_S, jump / 4)
+            near = RETURNED * jump + min(WANDER_PER_H * spike_size * length / HOUR_S, jump / 4)
             nearer = distance < abs(values[end - 1] - home)
             if distance <= near and nearer and step >= max(jump, spike_size) / 2:
                 height = np.median(np.abs(values[first:end] - home))
@@ -152,8 +152,8 @@ def _outside_window(
         sums[index + 1] = sums[index] + values[index]
         squares[index + 1] = squares[index] + values[index] ** 2
         gap = seconds[min(index + 1, count - 1)] - seconds[index]
-        covered[index + 1] = covered[index] + min(gap, _HOUR_S)
-    reach = rule.window_h * _HOUR_S / 2 if rule.window_h else NEIGHBOUR_REACH_S
+        covered[index + 1] = covered[index] + min(gap, HOUR_S)
+    reach = rule.window_h * HOUR_S / 2 if rule.window_h else NEIGHBOUR_REACH_S
     outside = np.zeros(count, np.bool_)
     start = stop = 0
     for index in range(count):
@@ -166,7 +166,7 @@ def _outside_window(
         )
         samples = end - first
         span = covered[end - 1] - covered[first]
-        if samples < LEAST_SAMPLES or span < LEAST_COVERAGE * rule.window_h * _HOUR_S:
+        if samples < LEAST_SAMPLES or span < LEAST_COVERAGE * rule.window_h * HOUR_S:
             continue
         value = values[index]
         centre = (sums[end] - sums[first]) / samples

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.days import HOUR_S
 from limnopulse.science.physics.saturation import oxygen_saturation
 from limnopulse.science.quality.grid import (
-    HOUR_S,
     Axis,
     Chain,
     from_the_top,

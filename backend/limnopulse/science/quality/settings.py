@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from limnopulse.science.record import Variable
+from limnopulse.science.record import OXYGEN_VARIABLES, Variable
 
 # What loggers write for "no reading".
 ERROR_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.99, -99.9, -99, 6999, 7999, 9999)
@@ -80,7 +80,7 @@ def check_settings(variable: Variable, given: QualitySettings) -> None:
             "change one"
         )
     # A sensor with a poor zero may read lower, but the physics cannot take any number.
-    if variable in (Variable.OXYGEN, Variable.OXYGEN_SATURATION):
+    if variable in OXYGEN_VARIABLES:
         least *= 10
     if lowest < least or highest > most:
         raise ValueError(

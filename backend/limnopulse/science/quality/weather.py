@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from limnopulse.science.arrays import BoolArray, FloatArray
+from limnopulse.science.arrays import BoolArray, FloatArray, ratio, row_means
 from limnopulse.science.days import DAY_S
 from limnopulse.science.notes import Note, Notes, Topic
 from limnopulse.science.outside import Outside, known_elevation
@@ -14,7 +14,7 @@ from limnopulse.science.physics.gas import wind_at_10m
 from limnopulse.science.physics.saturation import ATMOSPHERE_HPA, standard_pressure
 from limnopulse.science.physics.settings import RENEWAL_MODELS
 from limnopulse.science.quality.filling import Filler
-from limnopulse.science.quality.grid import Axis, Chain, clean_chain, good_readings
+from limnopulse.science.quality.grid import Axis, clean_chain, good_readings
 from limnopulse.science.quality.visits import noons_of, secchi_depth, water_level
 from limnopulse.science.record import Record, Variable
 from limnopulse.science.results import STEPS_PER_DAY
@@ -90,17 +90,10 @@ def read_air(record: Record, axis: Axis, filler: Filler) -> Air:
     """What the surface's heat budget needs, besides light and wind."""
 
     def read(variable: Variable) -> FloatArray:
-        own = _mean_of(clean_chain(record, variable, axis, LONGEST_AIR_GAP_H))
+        own = row_means(clean_chain(record, variable, axis, LONGEST_AIR_GAP_H).values)
         return np.where(np.isnan(own), filler.fill(variable, own), own)
 
     return Air(read(Variable.AIR_TEMPERATURE), read(Variable.HUMIDITY), read(Variable.LONGWAVE))
-
-
-def _mean_of(chain: Chain, values: FloatArray | None = None) -> FloatArray:
-    """The mean of the sensors that have a value; NaN where none has."""
-    values = chain.values if values is None else values
-    counts = (~np.isnan(values)).sum(axis=1)
-    return np.nansum(values, axis=1) / np.where(counts, counts, np.nan)
 
 
 def _light(
@@ -115,7 +108,7 @@ def _light(
     for variable, factor in ((Variable.PAR, 1.0), (Variable.SHORTWAVE, light.PAR_PER_SHORTWAVE)):
         chain = clean_chain(record, variable, axis, LONGEST_LIGHT_GAP_H)
         above_water = chain.depths_m <= 0
-        sensor = np.maximum(_mean_of(chain, chain.values[:, above_water]) * factor, 0)
+        sensor = np.maximum(row_means(chain.values[:, above_water]) * factor, 0)
         possible = daily(clear_sky * ~np.isnan(sensor))
         sunlit = possible > SUNLIT_PAR * STEPS_PER_DAY
         dead = sunlit & (daily(np.nan_to_num(sensor)) < DEAD_CLEARNESS * possible)
@@ -147,7 +140,7 @@ def _wind(
     chain = clean_chain(record, Variable.WIND, axis, LONGEST_WIND_GAP_H)
     unplaced = chain.depths_m == 0
     heights = np.where(unplaced, site.wind_height_m or 10, np.abs(chain.depths_m))
-    wind = _mean_of(chain, wind_at_10m(chain.values, heights, site.model.wind_exponent))
+    wind = row_means(wind_at_10m(chain.values, heights, site.model.wind_exponent))
     if site.wind_height_m is None:
         used = axis.days_with(np.asarray(chain.measured[:, unplaced].any(axis=1)))
         note = "No wind_height_m: wind is taken as measured at 10 m."
@@ -160,7 +153,9 @@ def _wind(
 
 
 def _pressure(site: Site, record: Record, axis: Axis, filler: Filler, notes: Notes) -> FloatArray:
-    pressure = _mean_of(clean_chain(record, Variable.PRESSURE, axis, LONGEST_PRESSURE_GAP_H))
+    pressure = row_means(
+        clean_chain(record, Variable.PRESSURE, axis, LONGEST_PRESSURE_GAP_H).values
+    )
     standard = standard_pressure(site.elevation_m or 0)
     # Weather stations often report pressure reduced to sea level. Only a lake high enough for the
     # two to be told apart is corrected.
@@ -194,4 +189,4 @@ def _weekly_pressure(record: Record, axis: Axis) -> FloatArray:
         starts, stops = np.searchsorted(seconds, [noons - HALF_WEEK_S, noons + HALF_WEEK_S])
         sums += [values[start:stop].sum() for start, stop in zip(starts, stops, strict=True)]
         counts += stops - starts
-    return sums / np.where(counts, counts, np.nan)
+    return ratio(sums, counts)

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 MONTHS = 12
 FEWEST_DAYS_A_MONTH = 7
-RATES = ("gpp", "er", "nep")
 
 _TROPICS = 23.44  # degrees of latitude
 _SEASON_MONTHS = 3

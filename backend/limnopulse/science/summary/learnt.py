@@ -83,7 +83,7 @@ class Point(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Learnt:
+class TraitSummary:
     """The value, its 95 % interval and `days` are those of the day with the middle value."""
 
     trait: Trait
@@ -105,7 +105,7 @@ class Learnt:
         )
 
 
-def summarise_learnt(daily: pd.DataFrame) -> list[Learnt]:
+def summarise_learnt(daily: pd.DataFrame) -> list[TraitSummary]:
     """Of each value that any of the days has. They are in the order of their dates."""
     daily, found = daily.reindex(columns=["date", *LEARNT_COLUMNS, "learnt_days"]), []
     for name, trait in TRAITS.items():
@@ -115,7 +115,7 @@ def summarise_learnt(daily: pd.DataFrame) -> list[Learnt]:
         usual, ends = ranked.iloc[len(ranked) // 2], (rows.iloc[0], rows.iloc[-1])
         first, last = (Point(row["date"], trait.number(row[name])) for row in ends)
         found.append(
-            Learnt(
+            TraitSummary(
                 trait,
                 value=trait.number(usual[name]),
                 low=trait.number(usual[f"{name}_low"]),

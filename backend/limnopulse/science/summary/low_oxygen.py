@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from limnopulse.science.arrays import true_runs
 from limnopulse.science.days import HOUR_S
 from limnopulse.science.physics.saturation import oxygen_saturation, standard_pressure
 from limnopulse.science.quality.cleaning import good_record
 from limnopulse.science.quality.edits import Edit
-from limnopulse.science.quality.grid import from_the_top, nearest_distance, unix_seconds
+from limnopulse.science.quality.grid import from_the_top, reading_at, unix_seconds
 from limnopulse.science.quality.percent import THERMOMETER_REACH_M, without_doubles
 from limnopulse.science.record import Channel, Record, Variable
 from limnopulse.science.site import Site
@@ -44,18 +45,15 @@ def _beside(good: Record, channel: Channel, variable: Variable) -> pd.Series:
 
     times, found = unix_seconds(good[channel]), pd.Series(np.nan, good[channel].index)
     for other in sorted(from_the_top(good, variable), key=apart):
-        if apart(other) <= THERMOMETER_REACH_M and len(good[other]):
-            seconds = unix_seconds(good[other])
-            near = nearest_distance(times, seconds) <= HOUR_S
-            values = np.where(near, np.interp(times, seconds, good[other]), np.nan)
+        if apart(other) <= THERMOMETER_REACH_M:
+            values = reading_at(times, unix_seconds(good[other]), good[other].to_numpy(), HOUR_S)
             found = found.where(found.notna(), values)
     return found
 
 
 def latest_spell(oxygen: pd.Series, below: float, shortest: timedelta) -> Spell | None:
     """The last unbroken run of readings under a level that lasted long enough."""
-    edges = np.flatnonzero(np.diff(oxygen.to_numpy() < below, prepend=False, append=False))
-    for start, stop in edges.reshape(-1, 2)[::-1]:
+    for start, stop in true_runs(oxygen.to_numpy() < below)[::-1]:
         first, last = oxygen.index[start], oxygen.index[stop - 1]
         if last - first >= shortest:
             return Spell(first, last, float(oxygen.iloc[start:stop].min()))

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from limnopulse.science.arrays import FloatArray
-from limnopulse.science.periods.windows import ratio
+from limnopulse.science.arrays import FloatArray, ratio
 from limnopulse.science.results import Verdict
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from limnopulse.science.methods import LABELS, TIDAL_METHODS, MethodSettings
-from limnopulse.science.summary.annual import RATES
+from limnopulse.science.results import RATES
 
 NO_RESPIRATION = (
     "It gives no ER or NEP: in tidal water, steady use of oxygen cannot be told from what the "

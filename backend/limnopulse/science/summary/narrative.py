@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.days import YEAR_DAYS
+from limnopulse.science.days import WEEK_DAYS, YEAR_DAYS
 from limnopulse.science.periods.period_means import PeriodMean
 from limnopulse.science.physics.basin import hypsograph
 from limnopulse.science.site import Site
@@ -19,7 +19,6 @@ Balance = Literal["producing", "consuming", "unclear"]
 LOW_OXYGEN = 4.0  # mg/L
 LEAST_DAYS_COMPARED = 5
 SEASON_DAYS = 90
-_WEEK = 7
 _NOTABLE_CHANGE = 0.1
 
 
@@ -87,12 +86,11 @@ def compare_years(filled: pd.DataFrame, first: date, last: date) -> Comparison |
     def weekly(year: int) -> tuple[FloatArray, FloatArray]:
         days = offsets - round(year * YEAR_DAYS)
         inside = (days >= 0) & (days < length)
-        weeks, size = days[inside] // _WEEK, length // _WEEK + 1
+        weeks, size = days[inside] // WEEK_DAYS, length // WEEK_DAYS + 1
         counts = np.bincount(weeks, minlength=size)
         sums = np.array([np.bincount(weeks, rate, size) for rate in rates[inside].T])
-        return np.bincount(weeks, measured[inside], size).astype(float), sums / np.maximum(
-            counts, 1
-        )
+        seen = np.bincount(weeks, measured[inside], size).astype(float)
+        return seen, sums / np.maximum(counts, 1)
 
     own_days, own = weekly(0)
     shares = []

@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from limnopulse.science.arrays import FloatArray
+from limnopulse.science.arrays import FloatArray, ratio
 from limnopulse.science.days import YEAR_DAYS
 from limnopulse.science.summary.annual import FEWEST_DAYS_A_MONTH, MONTHS, years_of
 
@@ -104,7 +104,7 @@ def _inflation(detrended: FloatArray) -> float:
     """
     ranks = _centred_ranks(detrended)
     spreads = np.sqrt(np.nansum(ranks**2, axis=0) / np.isfinite(ranks).sum(axis=0).clip(min=1))
-    scores = (ranks / np.where(spreads > 0, spreads, np.nan)).ravel()
+    scores = ratio(ranks, spreads).ravel()
     products = scores[1:] * scores[:-1]
     products = products[np.isfinite(products)]
     if not len(products):

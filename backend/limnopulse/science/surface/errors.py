@@ -8,8 +8,9 @@ import numpy as np
 from scipy.special import stdtrit
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.results import WITH_NEP
 from limnopulse.science.surface.fits import Fit
-from limnopulse.science.surface.noise import WITH_NEP, Z_95
+from limnopulse.science.surface.noise import Z_95
 
 BODY_ERROR = 0.15  # of each rate: how far the sensor's water differs from the mixed layer's mean
 LEAST_PAIRS = 6

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from limnopulse.science.arrays import FloatArray
-from limnopulse.science.checks.calibration import USUAL_GAIN_ERROR
 from limnopulse.science.checks.day import Checks
+from limnopulse.science.checks.limits import may_be_ice
 from limnopulse.science.checks.timing import REACH_DAYS
 from limnopulse.science.checks.width import too_wide, usual_rate
 from limnopulse.science.concerns import Concern, Missing
@@ -21,7 +21,6 @@ from limnopulse.science.surface.sensor import HALF_HOURS, SensorDay, sensor_days
 from limnopulse.science.surface.verdict import MOST_UNSEEN, fit_concerns, misfit
 from limnopulse.science.tables import assumptions
 
-COLD, COLD_UPTAKE, COLD_UPTAKE_SHARE = 5.0, 0.5, 0.7  # °C, g/m²/d, and of ER
 COLD_NOTE = "The water is below 2 °C, so respiration follows 1.073^T and not the logarithm of T."
 
 _TOPICS = EVERY_TOPIC - {Topic.CLARITY}  # the light in the water plays no part here
@@ -57,8 +56,9 @@ def _estimate(
     sensor, body, day, fit = seen.sensor, seen.body, seen.day, weeks[index]
     conditions, (gpp, er) = sensor.conditions, fit.rates
     model = conditions.site.model
-    gain_error = float(np.nan_to_num(conditions.gain_error[index], nan=USUAL_GAIN_ERROR))
-    errors = day_errors(fit, noise_scale(weeks), model.gas_uncertainty, gain_error)
+    errors = day_errors(
+        fit, noise_scale(weeks), model.gas_uncertainty, conditions.gain_error[index]
+    )
     rates = np.array([gpp, er, gpp - er])
     low, high = rates - errors.half_widths, rates + errors.half_widths
     if model.non_negative:
@@ -107,11 +107,11 @@ def _estimate(
 def _site_concerns(seen: SensorDay, index: int, er: float) -> dict[Concern, bool]:
     conditions, day = seen.sensor.conditions, seen.day
     model, weather = conditions.site.model, conditions.weather
+    temperature = seen.sensor.temperature[conditions.axis.window(index)].mean()
     return {
         Concern.ICE: conditions.water.ice[index],
         Concern.MAYBE_ICE: model.ice_periods is None
-        and seen.sensor.temperature[conditions.axis.window(index)].mean() < COLD
-        and day.aired > max(COLD_UPTAKE / seen.body.mean_depth_m, COLD_UPTAKE_SHARE * er),
+        and may_be_ice(temperature, day.aired, er, 1 / seen.body.mean_depth_m),
         Concern.BELOW_MIXING: not seen.body.mixed,
         Concern.ASSUMED_LIGHT: weather.light_assumed[index] > MOST_UNSEEN
         and model.method != "bookkeeping",

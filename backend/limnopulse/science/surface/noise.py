@@ -11,12 +11,12 @@ import numpy as np
 from scipy.special import expit, stdtrit
 
 from limnopulse.science.arrays import FloatArray
+from limnopulse.science.results import WITH_NEP
 from limnopulse.science.surface.day import Day, Steps
 from limnopulse.science.surface.filtering import Filter
 
 Z_95 = 1.959964
 SLOW_SWINGS = 5
-WITH_NEP = np.array([[1.0, 0], [0, 1], [1, -1]])  # turns GPP and ER into GPP, ER and NEP
 SENSOR_SHARES = expit(np.linspace(-5, 11, 17))
 
 

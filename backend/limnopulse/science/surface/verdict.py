@@ -2,16 +2,15 @@
 
 import numpy as np
 
+from limnopulse.science.checks.limits import ANOXIC, JUMP, POOR_R2, POOR_RMSE, STANDS_OUT
 from limnopulse.science.concerns import Concern
 from limnopulse.science.surface.day import Day
 from limnopulse.science.surface.fits import Fit
 
 MOST_UNSEEN = 0.25
-ANOXIC = 0.3  # mg/L
-# Sizes are judged against the larger of GPP and ER, so the same limits serve poor and rich waters.
-WEAK = 1.0  # the noise's 95 % half-width
-POOR_RMSE, POOR_R2, HOPELESS_R2 = 0.15, 0.5, -1.0
-JUMP, JUMP_SPAN, STANDS_OUT = 0.4, 1.5 / 24, 5.0
+WEAK = 1.0  # the noise's 95 % half-width, over the larger of GPP and ER
+HOPELESS_R2 = -1.0
+JUMP_SPAN = 1.5 / 24  # days
 LEAST_EFFECTIVE_DRAWS, MOST_R_HAT = 400, 1.05
 
 

@@ -7,6 +7,7 @@ from sqlalchemy import Engine
 from limnopulse.errors import InputError
 from limnopulse.science import method_advice
 from limnopulse.science.days import day_start
+from limnopulse.science.record import OXYGEN_VARIABLES
 from limnopulse.services.fitting import on_the_spot
 from limnopulse.services.results import fitted_days
 from limnopulse.services.sites.registry import StoredSite
@@ -34,9 +35,7 @@ def choose_period(
     with db.connect() as connection:
         channels = sensors.channel_ids(connection, site.id)
         ids = [
-            number
-            for channel, number in channels.items()
-            if channel.variable in method_advice.OXYGEN
+            number for channel, number in channels.items() if channel.variable in OXYGEN_VARIABLES
         ]
         earliest, latest = sensors.span(connection, ids)
         if earliest is None or latest is None:

@@ -10,7 +10,7 @@ from limnopulse.science.methods import TIDAL_METHODS
 from limnopulse.science.outside import Outside
 from limnopulse.science.pipeline import prepare
 from limnopulse.science.quality.edits import Edit
-from limnopulse.science.record import Record
+from limnopulse.science.record import OXYGEN_VARIABLES, Record
 from limnopulse.science.site import Site
 
 
@@ -22,7 +22,7 @@ def method_hint(
     days = {
         day
         for channel, series in record.items()
-        if channel.variable in method_advice.OXYGEN
+        if channel.variable in OXYGEN_VARIABLES
         for day in np.unique((series.index.tz_convert(None) + offset).to_numpy("M8[D]")).tolist()
     }
     if not days:

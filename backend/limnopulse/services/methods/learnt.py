@@ -7,7 +7,7 @@ import pandas as pd
 from sqlalchemy import Engine
 
 from limnopulse.science.results import LEARNT_COLUMNS
-from limnopulse.science.summary.learnt import Learnt, summarise_learnt
+from limnopulse.science.summary.learnt import TraitSummary, summarise_learnt
 from limnopulse.services.results.fitted_days import select_days
 from limnopulse.services.sites.registry import StoredSite
 from limnopulse.services.sites.staleness import Span
@@ -25,5 +25,5 @@ def stored_days(
     return [row._asdict() for row in rows if row.learnt_days is not None]
 
 
-def of_period(db: Engine, site: StoredSite, period: Span) -> list[Learnt]:
+def of_period(db: Engine, site: StoredSite, period: Span) -> list[TraitSummary]:
     return summarise_learnt(pd.DataFrame(stored_days(db, site, *period), columns=_COLUMNS))

@@ -10,14 +10,9 @@ from sqlalchemy import Connection, Engine
 
 from limnopulse.science.calibration.gains import METER_ERROR, Calibration, Knot
 from limnopulse.science.calibration.pairing import Pair
-from limnopulse.science.calibration.references import (
-    COMPARED_VARIABLES,
-    OXYGEN_VARIABLES,
-    REACH,
-    Reference,
-)
+from limnopulse.science.calibration.references import COMPARED_VARIABLES, REACH, Reference
 from limnopulse.science.quality.edits import Gain
-from limnopulse.science.record import Channel, Record
+from limnopulse.science.record import OXYGEN_VARIABLES, Channel, Record
 from limnopulse.services.sites.registry import StoredSite, read_site
 from limnopulse.store.database import snapshot
 from limnopulse.store.readings import edits, references

@@ -8,9 +8,10 @@ from datetime import datetime, timedelta
 from sqlalchemy import Connection, Engine
 
 from limnopulse.errors import Clash, InputError, NotFound
-from limnopulse.science.calibration.references import OXYGEN_VARIABLES, POOLED_DAYS
+from limnopulse.formats.wording import printable
+from limnopulse.science.calibration.references import POOLED_DAYS
 from limnopulse.science.quality.edits import WITH_AMOUNT, Edit, EditKind
-from limnopulse.science.record import Channel
+from limnopulse.science.record import OXYGEN_VARIABLES, Channel
 from limnopulse.services.sites.days_reached import Reach, calibrated_days
 from limnopulse.services.sites.registry import StoredSite, lock_site
 from limnopulse.services.sites.staleness import Cause, tracking
@@ -97,7 +98,7 @@ def _content(edit: Edit) -> tuple[object, ...]:
 
 
 def _one_line(text: str) -> str:
-    return "".join(filter(str.isprintable, " ".join(text.split())))[:LONGEST_REASON]
+    return printable(" ".join(text.split()))[:LONGEST_REASON]
 
 
 def _require_sensor(edit: Edit, channels: Collection[Channel]) -> None:

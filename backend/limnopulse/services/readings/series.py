@@ -9,7 +9,7 @@ from sqlalchemy import Engine
 
 from limnopulse.errors import InputError
 from limnopulse.formats.meaning.units import CONVERSIONS
-from limnopulse.science.days import day_start
+from limnopulse.science.days import day_bounds
 from limnopulse.science.quality.cleaning import clean_record
 from limnopulse.science.quality.edits import at_depth
 from limnopulse.science.quality.shifts import apply_shifts
@@ -125,8 +125,7 @@ def sensor_view(
         except InputError:
             problem = "This period has too many readings to draw. Choose a shorter one."
     own = next((one for one in found if (one.depth_m, one.replicate) == channel[1:]), None)
-    longitude = site.description.longitude
-    instants = day_start(start, longitude), day_start(end + timedelta(1), longitude)
+    instants = day_bounds(start, end, site.description.longitude)
     return SensorView(list(ids), channel, span, start, end, instants, own, problem)
 
 
@@ -151,9 +150,7 @@ def load_series(
     with snapshot(db) as connection:
         site = read_site(connection, site.id)
         record, edits = apply_shifts(*load_inputs(connection, site, start, end))
-    first, stop = (
-        day_start(day, site.description.longitude) for day in (start, end + timedelta(1))
-    )
+    first, stop = day_bounds(start, end, site.description.longitude)
     chosen = {
         channel: slice(*series.index.searchsorted([first, stop]))
         for channel, series in record.items()

@@ -1,14 +1,13 @@
 """What a site's stored days ask of its people: faults to mend, and old days to refit."""
 
 from dataclasses import dataclass
-from datetime import timedelta
 from urllib.parse import urlencode
 
 import pandas as pd
 from sqlalchemy import Engine
 
 from limnopulse.science.checks.findings import COLUMNS, Finding, findings
-from limnopulse.science.days import day_start
+from limnopulse.science.days import day_bounds
 from limnopulse.services.sites.registry import StoredSite
 from limnopulse.store.results import findings as stored
 
@@ -33,10 +32,8 @@ def _edit(finding: Finding, longitude: float) -> str | None:
     if finding.clock is None:
         return None
     variable, depth_m = finding.clock.target
-    start, end = (
-        f"{day_start(day, longitude):%Y-%m-%dT%H:%M:%SZ}"
-        for day in (finding.first, finding.last + timedelta(days=1))
-    )
+    bounds = day_bounds(finding.first, finding.last, longitude)
+    start, end = (f"{instant:%Y-%m-%dT%H:%M:%SZ}" for instant in bounds)
     keys = {"kind": "shift", "variable": variable, "depth_m": depth_m, "start": start, "end": end}
     given = {key: value for key, value in keys.items() if value is not None}
     return urlencode(given | {"amount": f"{finding.clock.shift_h:g}"})

@@ -17,8 +17,8 @@ from limnopulse.science.notes import Topic
 from limnopulse.science.periods.filling import fill_days
 from limnopulse.science.physics.settings import GAS_MODELS
 from limnopulse.science.pipeline import fit_conditions
+from limnopulse.science.results import RATES
 from limnopulse.science.summary.agreement import Agreement, agreement
-from limnopulse.science.summary.annual import RATES
 from limnopulse.science.summary.digest import Water
 from limnopulse.science.summary.means import DayCount, count_days, estimated
 from limnopulse.services.fitting import on_the_spot

@@ -22,8 +22,7 @@ from limnopulse.charts.timeline import Timeline
 from limnopulse.errors import InputError
 from limnopulse.science.benthic.results import CURVES
 from limnopulse.science.days import day_of
-from limnopulse.science.results import DAILY_COLUMNS, Verdict
-from limnopulse.science.summary.annual import RATES
+from limnopulse.science.results import DAILY_COLUMNS, RATES, Verdict
 from limnopulse.science.summary.means import estimated
 from limnopulse.services.results import fitted_days, periods
 from limnopulse.services.sediment import fluxes as deployment_results
