@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from limnopulse.charts.strips import STRIP_AXIS
 from limnopulse.charts.style import DOUBTFUL_COLOUR, NEUTRAL_COLOUR, RATE_COLOURS, new_figure
+from limnopulse.charts.traces import is_lone
 from limnopulse.science.quality.flags import Flag
 from limnopulse.science.record import variable_name
 
@@ -62,7 +64,7 @@ def series_chart(
             "fixedrange": True,
             "zeroline": False,
         },
-        yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
+        yaxis2=STRIP_AXIS,
         hovermode="closest",
     )
     raw = _line(table.x, table.raw.mask(off_scale), "Raw", NEUTRAL_COLOUR, unit)
@@ -104,8 +106,7 @@ def _line(times: pd.Series, values: pd.Series, name: str, colour: str, unit: str
     breaks = np.flatnonzero((steps <= 0) | (steps > _GAP_STEPS * usual)) + 1
     x = np.insert(times.to_numpy(), breaks, times.to_numpy()[breaks])
     y = np.insert(values.to_numpy(float), breaks, np.nan)
-    present = np.pad(np.isfinite(y), 1)
-    alone = present[1:-1] & ~present[:-2] & ~present[2:]
+    alone = is_lone(y)
     line = go.Scatter(
         x=_stamps(x),
         y=y,

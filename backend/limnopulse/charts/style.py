@@ -17,6 +17,7 @@ RATE_COLOURS = {"gpp": "#009e73", "er": "#d55e00", "nep": "#3585d0"}
 DOUBTFUL_COLOUR = "#e69f00"
 NEUTRAL_COLOUR = "#8794a0"
 
+MOST_DAYS_WITH_LARGE_MARKS = 62  # along a time axis
 _HOVER_COLUMNS = 40
 
 

@@ -52,3 +52,8 @@ def thinning_note(timeline: Timeline, step: timedelta) -> str:
     span = f"{width.days}-day" if width.days else f"{width.seconds // 3600}-hour"
     span = {"1-day": "daily", "1-hour": "hourly"}.get(span, span)
     return f" Shown as {span} means."
+
+
+def water_note(timeline: Timeline, step: timedelta) -> str:
+    """For readings, which over a long period come as daily means already."""
+    return thinning_note(timeline, step) or (" Shown as daily means." if step == DAY else "")

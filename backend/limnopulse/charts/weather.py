@@ -8,7 +8,7 @@ import pandas as pd
 from limnopulse.charts.figure import Figure, Trace
 from limnopulse.charts.strips import STRIP_AXIS, strip
 from limnopulse.charts.style import NEUTRAL_COLOUR, Chart
-from limnopulse.charts.thinning import column_width, thin_times, thinning_note
+from limnopulse.charts.thinning import column_width, thin_times, water_note
 from limnopulse.charts.timeline import DAY, Timeline
 from limnopulse.science.outside import ASSUMED, OWN_SENSORS, PRELIMINARY_ERA5, Source
 from limnopulse.science.summary.digest import Water
@@ -85,11 +85,10 @@ def weather_chart(
     for source, days in used.items():
         name, colour = SOURCES[source]
         traces += strip(name, days.to_numpy() & ~unused, timeline, colour)
-    note = thinning_note(timeline, step) or (" Shown as daily means." if step == DAY else "")
     shown = " and ".join(_IN_WORDS[key] for key in keys)
     caption = (
         f"{shown[0].upper()}{shown[1:]}, as the model used {'them' if len(keys) > 1 else 'it'}; "
-        f"the strip gives the source.{note}"
+        f"the strip gives the source.{water_note(timeline, step)}"
     )
     if ASSUMED in used and used[ASSUMED][~unused].any():
         caption += " A day counts as assumed if any of its weather is, even air pressure alone."

@@ -9,8 +9,8 @@ from limnopulse.charts.apart import APART_NOTE, apart_marks, split_apart
 from limnopulse.charts.figure import Figure, Trace
 from limnopulse.charts.style import AREAL, RATE_COLOURS, Chart
 from limnopulse.charts.timeline import DAY, Timeline
+from limnopulse.charts.traces import by_verdict, line_of
 from limnopulse.science.methods import LABELS
-from limnopulse.science.results import Verdict
 
 # Each method also has a mark of its own, since eight colours are too many to tell apart.
 _COLOURS = ("#3585d0", "#8794a0", "#8a9a1c", "#2bb5c4", "#cc79a7", "#e69f00", "#009e73", "#d55e00")
@@ -44,19 +44,9 @@ def methods_chart(
 
 def _method(method: str, rows: pd.DataFrame, rate: str, own: bool, timeline: Timeline) -> Trace:
     place = list(LABELS).index(method)
-    doubtful = rows["verdict"] == Verdict.DOUBTFUL
-    symbols = [_MARKS[place] + ("-open" if hollow else "") for hollow in doubtful]
-    return {
-        "name": LABELS[method],
-        "legendgroup": LABELS[method],
-        "y": rows[rate].to_numpy(float),
-        "mode": "lines+markers",
-        "line": {"color": _COLOURS[place], "width": 2.8 if own else 1.1},
-        "marker": {"size": 7 if own else 6, "symbol": symbols},
-        "text": rows["verdict"].fillna("").tolist(),
-        "hovertemplate": "%{y:.3~r}, %{text}",
-        **timeline.columns(DAY),
-    }
+    name, (width, size) = LABELS[method], (2.8, 7) if own else (1.1, 6)
+    days = by_verdict(rows[rate], rows["verdict"], timeline, _MARKS[place], size)
+    return line_of(_COLOURS[place], width, name=name, legendgroup=name, **days)
 
 
 def gas_chart(means: pd.DataFrame) -> Chart:

@@ -8,6 +8,7 @@ from limnopulse.charts.figure import Figure, Trace
 from limnopulse.charts.strips import STRIP_AXIS, band, strip
 from limnopulse.charts.style import (
     DOUBTFUL_COLOUR,
+    MOST_DAYS_WITH_LARGE_MARKS,
     NEUTRAL_COLOUR,
     RATE_COLOURS,
     Chart,
@@ -15,11 +16,11 @@ from limnopulse.charts.style import (
     translucent,
 )
 from limnopulse.charts.timeline import DAY, Timeline
+from limnopulse.charts.traces import is_lone
 from limnopulse.science.results import Verdict
 from limnopulse.science.summary.means import estimated
 from limnopulse.science.summary.method_traits import LAYERS, MethodTraits
 
-_MOST_DAYS_WITH_LARGE_MARKS = 62
 # A browser draws each mark by itself, and thousands take seconds.
 _MOST_DAYS_WITH_MARKS = 400
 _VERDICTS = {Verdict.GOOD: "Good", Verdict.DOUBTFUL: "Doubtful", Verdict.NONE: "No estimate"}
@@ -99,7 +100,7 @@ def _interval(days: pd.DataFrame, rate: str, timeline: Timeline) -> Trace:
 
 
 def _rate(days: pd.DataFrame, rate: str, timeline: Timeline, unit: str) -> list[Trace]:
-    large = timeline.days <= _MOST_DAYS_WITH_LARGE_MARKS
+    large = timeline.days <= MOST_DAYS_WITH_LARGE_MARKS
     values, colour = days[rate].to_numpy(float), RATE_COLOURS[rate]
     line = {
         "name": rate.upper(),
@@ -122,9 +123,7 @@ def _rate(days: pd.DataFrame, rate: str, timeline: Timeline, unit: str) -> list[
             "hovertemplate": f"%{{y:.3~r}} {unit}%{{text}}",
         }
         return [line]
-    # A line cannot show a day between two gaps.
-    known = np.pad(np.isfinite(values), 1)
-    lone = np.flatnonzero(known[1:-1] & ~known[:-2] & ~known[2:])
+    lone = np.flatnonzero(is_lone(values))
     marks = {
         "x": timeline.instants((lone + 0.5).astype(np.float64)),
         "y": values[lone],

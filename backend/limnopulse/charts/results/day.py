@@ -19,6 +19,7 @@ from limnopulse.charts.style import (
     depth_axis,
     translucent,
 )
+from limnopulse.charts.traces import line_of
 from limnopulse.charts.weather import SOURCES, days_by_source
 from limnopulse.science.concerns import split_reason
 from limnopulse.science.days import offset_name
@@ -166,10 +167,9 @@ def _fit(
     observed, modelled = profiles.oxygen_observed[:, layer], profiles.oxygen_modelled[:, layer]
     shared = {"x": _stamps(times), "hovertemplate": "%{y:.3f} mg/L"}
     dots = {"mode": "markers", "marker": {"color": NEUTRAL_COLOUR, "size": 5}}
-    line = {"mode": "lines", "line": {"color": RATE_COLOURS["nep"], "width": 2}}
     traces: list[Trace] = [
         {"name": "Observed", "y": observed} | dots | shared,
-        {"name": "Modelled", "y": modelled} | line | shared,
+        line_of(RATE_COLOURS["nep"], 2, name="Modelled", y=modelled) | shared,
     ]
     level = float(np.nan_to_num(pd.Series(observed).mean()))
     layout = {
@@ -189,11 +189,11 @@ def _fit(
         caption += f", r² {first['r2']:z.2f}".replace("-", "−")
     if len(pool) > 1:
         caption += f"; a pool of {len(pool)} layers"
+    title = _name(pool)
     if at_sensor:
         title = f"Observed and modelled oxygen at {first['depth_m']:.4g} m"
         caption = f"Dots are half-hourly readings, and the line is the model. {caption}"
-        return Chart(title, caption, Figure(traces, layout))
-    return Chart(_name(pool), caption, Figure(traces, layout))
+    return Chart(title, caption, Figure(traces, layout))
 
 
 def _budget(layers: pd.DataFrame, transport: dict[str, str]) -> Chart:

@@ -24,6 +24,9 @@ _COLOUR = RATE_COLOURS["nep"]
 _SHADE_OPACITY = 0.17
 _MOST_DAYS_WITH_LARGE_MARKS = 120
 
+RATES_LABEL = "GPP %{x:.2f}, ER %{y:.2f}"
+BALANCE_NOTE = "Below the dashed 1:1 line, production exceeds respiration."
+
 
 def fingerprint_chart(days: pd.DataFrame) -> Chart:
     """Of a part of a `FilledDays.table`."""
@@ -33,9 +36,9 @@ def fingerprint_chart(days: pd.DataFrame) -> Chart:
     density = density_of(days)
     rates = days[["gpp", "er"]].to_numpy(float)
     figure = rate_plane(1.1 * max(rates.max(), 0) or 1.0, 1.1 * min(rates.min(), 0))
-    _add_days(figure, days)
+    _add_measured_and_filled(figure, days)
 
-    caption = "Each point is a day. Below the dashed 1:1 line, production exceeds respiration. "
+    caption = f"Each point is a day. {BALANCE_NOTE} "
     possible = (rates >= 0).all(axis=1)
     if not possible.all():
         caption += f"{negative_note(int((~possible).sum()))} "
@@ -47,14 +50,15 @@ def fingerprint_chart(days: pd.DataFrame) -> Chart:
         return Chart(_TITLE, caption, figure)
 
     _add_density(figure, density)
-    *inner, outer = (f"{100 * share:.0f}" for share in SHARES)
-    caption += (
-        f"From the inside out, the contours hold {', '.join(inner)} and {outer} % of "
-        f"{counted(density.days, 'day')}"
-    )
+    caption += contours_note(counted(density.days, "day"))
     filled = int((~days["measured"]).sum())
     caption += f", {filled:,} of them filled." if filled else "."
     return Chart(_TITLE, caption, figure)
+
+
+def contours_note(days: str) -> str:
+    *inner, outer = (f"{100 * share:.0f}" for share in SHARES)
+    return f"From the inside out, the contours hold {', '.join(inner)} and {outer} % of {days}"
 
 
 def negative_note(days: int) -> str:
@@ -99,22 +103,26 @@ def add_contour(
     )
 
 
-def _add_days(figure: go.Figure, days: pd.DataFrame) -> None:
+def add_days(figure: go.Figure, days: pd.DataFrame, note: str = "", **more: Any) -> None:
+    """`note` follows the date in each day's label."""
+    figure.add_scatter(
+        x=days["gpp"].to_numpy(np.float32),
+        y=days["er"].to_numpy(np.float32),
+        text=np.datetime_as_string(days.index.to_numpy(), "D").tolist(),
+        mode="markers",
+        hovertemplate=f"%{{text}}{note}<br>{RATES_LABEL}<extra></extra>",
+        **more,
+    )
+
+
+def _add_measured_and_filled(figure: go.Figure, days: pd.DataFrame) -> None:
     large = len(days) <= _MOST_DAYS_WITH_LARGE_MARKS
     for name, chosen, colour, symbol in (
         ("Measured day", days[days["measured"]], _COLOUR if large else NEUTRAL_COLOUR, "circle"),
         ("Filled day", days[~days["measured"]], DOUBTFUL_COLOUR, "circle-open"),
     ):
-        figure.add_scatter(
-            name=name,
-            x=chosen["gpp"].to_numpy(dtype=np.float32),
-            y=chosen["er"].to_numpy(dtype=np.float32),
-            text=np.datetime_as_string(chosen.index.to_numpy(), "D").tolist(),
-            mode="markers",
-            opacity=1 if large else 0.6,
-            marker={"color": colour, "symbol": symbol, "size": 7 if large else 3},
-            hovertemplate="%{text}<br>GPP %{x:.2f}, ER %{y:.2f}<extra></extra>",
-        )
+        marker = {"color": colour, "symbol": symbol, "size": 7 if large else 3}
+        add_days(figure, chosen, name=name, marker=marker, opacity=1 if large else 0.6)
 
 
 def _add_density(figure: go.Figure, density: Fingerprint) -> None:
@@ -133,5 +141,5 @@ def _add_density(figure: go.Figure, density: Fingerprint) -> None:
             "color": RATE_COLOURS["er"],
             "line": {"color": "white", "width": 1.2},
         },
-        hovertemplate="Centroid<br>GPP %{x:.2f}, ER %{y:.2f}<extra></extra>",
+        hovertemplate=f"Centroid<br>{RATES_LABEL}<extra></extra>",
     )

@@ -8,7 +8,8 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale, unlabel_rgb
 
-from limnopulse.charts.results.fingerprint import add_contour, negative_note, rate_plane
+from limnopulse.charts.results import fingerprint
+from limnopulse.charts.results.fingerprint import add_contour, add_days, rate_plane
 from limnopulse.charts.style import NEUTRAL_COLOUR, RATE_COLOURS, Chart, counted, hover_text
 from limnopulse.science.summary.annual import Season
 from limnopulse.science.summary.fingerprint import FEWEST_DAYS, SHARES
@@ -23,7 +24,6 @@ _YEAR_SCALE = ["rgb(62,104,214)", "rgb(196,104,168)", "rgb(230,159,0)"]
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "x", "star")
 _SHARE_IN_VIEW = 0.98
 _MOST_DAYS_WITH_LARGE_MARKS = 150
-_RATES = "GPP %{x:.2f}, ER %{y:.2f}"
 
 
 class Shown(NamedTuple):
@@ -49,22 +49,10 @@ def overlay_chart(shown: Sequence[Shown], share: float) -> Chart:
     for number, ((group, colour), symbol) in enumerate(zip(shown, cycle(_SYMBOLS))):
         name, key = hover_text(group.name), str(number)
         for measured, days in group.days.groupby("measured"):
-            note = "" if measured else ", filled"
-            figure.add_scatter(
-                x=days["gpp"].to_numpy(np.float32),
-                y=days["er"].to_numpy(np.float32),
-                text=np.datetime_as_string(days.index.to_numpy(), "D").tolist(),
-                mode="markers",
-                marker={
-                    "color": colour,
-                    "symbol": symbol if measured else f"{symbol}-open",
-                    "size": 7 if few else 3.5,
-                },
-                opacity=0.8 if few else 0.4,
-                legendgroup=key,
-                showlegend=False,
-                hovertemplate=f"%{{text}}{note}<br>{_RATES}<extra></extra>",
-            )
+            note, shape = ("", symbol) if measured else (", filled", f"{symbol}-open")
+            marker = {"color": colour, "symbol": shape, "size": 7 if few else 3.5}
+            look = {"marker": marker, "opacity": 0.8 if few else 0.4, "showlegend": False}
+            add_days(figure, days, note, legendgroup=key, **look)
         if group.density:
             for each in SHARES if alone else (share,):
                 add_contour(figure, group.density, each, colour, 0.16, legendgroup=key)
@@ -72,16 +60,12 @@ def overlay_chart(shown: Sequence[Shown], share: float) -> Chart:
     figure.update_layout(legend={"tracegroupgap": 0})
 
     caption = "Small marks are days, hollow if filled; a large one is their centroid. "
-    caption += "Below the dashed 1:1 line, production exceeds respiration."
+    caption += fingerprint.BALANCE_NOTE
     if any(group.density for group, _ in shown):
-        *inner, outer = (f"{100 * each:.0f}" for each in SHARES)
-        caption += (
-            f" From the inside out, the contours hold {', '.join(inner)} and {outer} % of the days."
-            if alone
-            else f" Each contour holds {100 * share:.0f} % of its days."
-        )
+        one_each = f"Each contour holds {100 * share:.0f} % of its days"
+        caption += f" {fingerprint.contours_note('the days') if alone else one_each}."
     if negative := sum(int((each < 0).sum()) for each in lesser):
-        caption += f" {negative_note(negative)}"
+        caption += f" {fingerprint.negative_note(negative)}"
     ends = zip(lesser, rates, strict=True)
     if beyond := sum(int(((low < lowest) | (high > limit)).sum()) for low, high in ends):
         caption += f" Beyond the axes, but counted: {counted(beyond, 'day')}."
@@ -128,6 +112,6 @@ def _add_centroids(
         mode="markers",
         marker={"color": colour, "symbol": symbol, "size": 13, "line": outline},
         zorder=2,
-        hovertemplate=f"%{{text}}<br>{_RATES}<extra></extra>",
+        hovertemplate=f"%{{text}}<br>{fingerprint.RATES_LABEL}<extra></extra>",
         **more,
     )

@@ -6,10 +6,12 @@ from plotly.colors import sample_colorscale
 
 from limnopulse.charts.figure import LAYOUT, Figure
 from limnopulse.charts.style import Chart
+from limnopulse.charts.traces import line_of
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.results import Profiles
 
 _SHARES = np.linspace(0, 1, 80) ** 3  # of the surface's light; closest where curves bend
+_LABEL = "%{y:.3~r} mg/L/h at %{x:.0f} µmol/m²/s"
 
 
 def light_chart(pools: dict[str, pd.DataFrame], profiles: Profiles, theta: float | None) -> Chart:
@@ -26,12 +28,10 @@ def light_chart(pools: dict[str, pd.DataFrame], profiles: Profiles, theta: float
     for (name, pool), colour in zip(pools.items(), colours, strict=True):
         top = pool.iloc[0]
         seen = light * _share_reaching(top, profiles, theta or 1)
-        shared = {"name": name, "legendgroup": name, "mode": "lines"}
-        beyond = {"x": light, "y": _production(top, light), "opacity": 0.5, "showlegend": False}
-        dotted = {"line": {"color": colour, "width": 1, "dash": "dot"}, "hoverinfo": "skip"}
-        within = {"x": seen, "y": _production(top, seen), "line": {"color": colour, "width": 2.5}}
-        label = {"hovertemplate": "%{y:.3~r} mg/L/h at %{x:.0f} µmol/m²/s"}
-        traces += [shared | beyond | dotted, shared | within | label]
+        shared = {"name": name, "legendgroup": name}
+        beyond = line_of(colour, 1, "dot", x=light, y=_production(top, light), hoverinfo="skip")
+        within = line_of(colour, 2.5, x=seen, y=_production(top, seen), hovertemplate=_LABEL)
+        traces += [shared | beyond | {"opacity": 0.5, "showlegend": False}, shared | within]
     layout = {
         "xaxis": {"title": {"text": f"Light {place} (µmol/m²/s)"}},
         "yaxis": {"title": {"text": f"Production{at} (mg O₂/L/h)"}, "rangemode": "tozero"},

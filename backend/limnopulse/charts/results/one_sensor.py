@@ -7,9 +7,10 @@ import numpy as np
 from limnopulse.charts.figure import LAYOUT, Figure
 from limnopulse.charts.results.profiles import QUANTITIES, Quantity
 from limnopulse.charts.style import NEUTRAL_COLOUR, RATE_COLOURS, Chart
-from limnopulse.charts.thinning import column_width, thin_times, thinning_note
+from limnopulse.charts.thinning import column_width, thin_times, water_note
 from limnopulse.charts.timeline import DAY, Timeline
-from limnopulse.science.arrays import FloatArray
+from limnopulse.charts.traces import is_lone, line_of
+from limnopulse.science.arrays import FloatArray, row_means
 from limnopulse.science.summary.digest import Water
 
 _ROUNDING = 1e-4
@@ -21,10 +22,9 @@ def sensor_values(quantity: Quantity, tables: dict[str, FloatArray]) -> FloatArr
     # One sensor fills the layers near it with one value.
     measured = tables["oxygen"] if quantity == "saturation" else table
     spread = np.fmax.reduce(measured, axis=1) - np.fmin.reduce(measured, axis=1)
-    counts = np.isfinite(table).sum(axis=1)
-    if not counts.any() or (spread > _ROUNDING).any():
+    if np.isnan(table).all() or (spread > _ROUNDING).any():
         return None
-    return np.asarray(np.nansum(table, axis=1) / np.where(counts, counts, np.nan))
+    return row_means(table)
 
 
 def sensor_chart(quantity: Quantity, values: FloatArray, water: Water, timeline: Timeline) -> Chart:
@@ -36,8 +36,7 @@ def sensor_chart(quantity: Quantity, values: FloatArray, water: Water, timeline:
     caption = "At the one depth that is measured."
     if quantity == "saturation":
         caption += " 100 % is in balance with the air."
-    note = thinning_note(timeline, step) or (" Shown as daily means." if step == DAY else "")
-    return Chart(quantity.capitalize(), caption + note, figure)
+    return Chart(quantity.capitalize(), caption + water_note(timeline, step), figure)
 
 
 def sensor_figure(
@@ -46,16 +45,10 @@ def sensor_figure(
     """`times` are the trace's keys that place the values."""
     name, unit = quantity.capitalize(), QUANTITIES[quantity][1]
     colour = NEUTRAL_COLOUR if quantity == "temperature" else RATE_COLOURS["nep"]
-    known = np.pad(np.isfinite(values), 1)
-    line = {
-        "name": name,
-        "y": values,
-        "mode": "lines",
-        "line": {"color": colour, "width": 1.4},
-        "hovertemplate": f"%{{y:.3~r}} {unit}<extra></extra>",
-    }
-    # A line cannot show a value between two gaps.
-    if (lone := known[1:-1] & ~known[:-2] & ~known[2:]).any():
+    line = line_of(
+        colour, 1.4, name=name, y=values, hovertemplate=f"%{{y:.3~r}} {unit}<extra></extra>"
+    )
+    if (lone := is_lone(values)).any():
         line |= {"mode": "lines+markers", "marker": {"size": 4.0 * lone, "line": {"width": 0}}}
     layout = {
         "xaxis": axis,

@@ -8,8 +8,14 @@ from plotly.colors import diverging, make_colorscale, sequential
 from limnopulse.charts.depth_time import depth_time_figure
 from limnopulse.charts.figure import Trace
 from limnopulse.charts.style import Chart
-from limnopulse.charts.thinning import column_width, thin_depths, thin_times, thinning_note
+from limnopulse.charts.thinning import (
+    column_width,
+    thin_depths,
+    thin_times,
+    water_note,
+)
 from limnopulse.charts.timeline import DAY, Timeline
+from limnopulse.charts.traces import line_of
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.summary.digest import Water
 
@@ -54,8 +60,7 @@ def profile_chart(quantity: Quantity, water: Water, timeline: Timeline) -> Chart
         caption = f"{lines} line. {caption}"
     if quantity == "saturation":
         caption = f"100 % is in balance with the air. {caption}"
-    note = thinning_note(timeline, step) or (" Shown as daily means." if step == DAY else "")
-    return Chart(name, caption + note, figure)
+    return Chart(name, caption + water_note(timeline, step), figure)
 
 
 def _layers_in_view(table: FloatArray, mixed_depth_m: FloatArray, edges_m: FloatArray) -> int:
@@ -68,14 +73,9 @@ def _layers_in_view(table: FloatArray, mixed_depth_m: FloatArray, edges_m: Float
 
 def _line(name: str, depths_m: FloatArray, dash: str, columns: dict[str, Any]) -> list[Trace]:
     """White on a dark casing, to show against any colour."""
-    shared = {"y": depths_m, "mode": "lines", **columns}
-    casing = {"color": "rgba(10,25,35,0.6)", "width": 2.4, "dash": dash}
+    shared = {"y": depths_m, **columns}
+    label = f"%{{x}}<br>{name}: %{{y:.1f}} m<extra></extra>"
     return [
-        {"line": casing, "hoverinfo": "skip", **shared},
-        {
-            "name": name,
-            "line": {"color": "white", "width": 1.1, "dash": dash},
-            "hovertemplate": f"%{{x}}<br>{name}: %{{y:.1f}} m<extra></extra>",
-            **shared,
-        },
+        line_of("rgba(10,25,35,0.6)", 2.4, dash, hoverinfo="skip", **shared),
+        line_of("white", 1.1, dash, name=name, hovertemplate=label, **shared),
     ]

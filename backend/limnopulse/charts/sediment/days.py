@@ -7,12 +7,17 @@ from limnopulse.charts.apart import APART_NOTE, apart_marks, split_apart
 from limnopulse.charts.figure import Figure, Trace
 from limnopulse.charts.sediment.units import FluxUnit
 from limnopulse.charts.strips import band
-from limnopulse.charts.style import NEUTRAL_COLOUR, RATE_COLOURS, Chart, translucent
+from limnopulse.charts.style import (
+    MOST_DAYS_WITH_LARGE_MARKS,
+    NEUTRAL_COLOUR,
+    RATE_COLOURS,
+    Chart,
+    translucent,
+)
 from limnopulse.charts.timeline import DAY, Timeline
-from limnopulse.science.results import Verdict
+from limnopulse.charts.traces import by_verdict, line_of
 
 _TITLES = {"gpp": "Production (GPP)", "er": "Respiration (ER)", "nep": "Net (NEP)"}
-_MOST_DAYS_WITH_LARGE_MARKS = 62
 
 
 def rate_chart(
@@ -25,11 +30,17 @@ def rate_chart(
     if bed[rate].isna().all():
         return Chart(_TITLES[rate], f"No day gives the bed's {rate.upper()}.")
     low, high = (bed[f"{rate}_{end}"].to_numpy(float) * unit.per_gram for end in ("low", "high"))
-    traces = [_line("Bed", bed, rate, colour, "circle", timeline, unit)]
+    size = 7 if timeline.days <= MOST_DAYS_WITH_LARGE_MARKS else 4
+
+    def line(name: str, days: pd.DataFrame, colour: str, symbol: str) -> Trace:
+        keys = by_verdict(days[rate] * unit.per_gram, days["verdict"], timeline, symbol, size)
+        return line_of(colour, 1.8, name=name, legendgroup=name, **keys)
+
+    traces = [line("Bed", bed, colour, "circle")]
     if np.isfinite(low + high).any():
         traces.insert(0, band(low, high, timeline, translucent(colour, 0.16)))
     if water[rate].notna().any():
-        traces.append(_line("Water column", water, rate, NEUTRAL_COLOUR, "square", timeline, unit))
+        traces.append(line("Water column", water, NEUTRAL_COLOUR, "square"))
     crosses = apart_marks("Water column", apart[rate] * unit.per_gram, NEUTRAL_COLOUR, timeline)
     layout = {
         "xaxis": timeline.axis(DAY),
@@ -37,29 +48,3 @@ def rate_chart(
         "hovermode": "x unified",
     }
     return Chart(_TITLES[rate], APART_NOTE if crosses else "", Figure(traces + crosses, layout))
-
-
-def _line(
-    name: str,
-    days: pd.DataFrame,
-    rate: str,
-    colour: str,
-    mark: str,
-    timeline: Timeline,
-    unit: FluxUnit,
-) -> Trace:
-    doubtful = days["verdict"] == Verdict.DOUBTFUL
-    return {
-        "name": name,
-        "legendgroup": name,
-        "y": days[rate].to_numpy(float) * unit.per_gram,
-        "mode": "lines+markers",
-        "line": {"color": colour, "width": 1.8},
-        "marker": {
-            "size": 7 if timeline.days <= _MOST_DAYS_WITH_LARGE_MARKS else 4,
-            "symbol": [f"{mark}-open" if hollow else mark for hollow in doubtful],
-        },
-        "text": days["verdict"].fillna("").tolist(),
-        "hovertemplate": "%{y:.3~r}, %{text}",
-        **timeline.columns(DAY),
-    }
