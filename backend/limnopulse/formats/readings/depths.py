@@ -12,6 +12,7 @@ from limnopulse.formats.meaning.options import Options
 from limnopulse.formats.meaning.vocabulary import find_serial
 from limnopulse.formats.readings.sensors import Sensor
 from limnopulse.formats.table.cells import Table
+from limnopulse.formats.table.header import MOST_COLUMNS
 from limnopulse.formats.wording import listed, quote
 from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.site import DEEPEST_M
@@ -153,3 +154,11 @@ def rows_by_depth(
     places = np.flatnonzero((levels >= 0) & (levels <= DEEPEST_M))
     for level, rows in pd.Series(places).groupby(np.abs(levels[places])):
         yield float(level), rows.to_numpy()
+
+
+def limit_pairs(table: Table, pairs: int) -> None:
+    if pairs > MOST_COLUMNS:
+        raise InputError(
+            f"{table.name} has {pairs:,} pairs of variable and depth; the limit is "
+            f"{MOST_COLUMNS:,}. Round the depths to those of the sensors."
+        )

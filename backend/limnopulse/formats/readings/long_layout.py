@@ -13,7 +13,7 @@ from limnopulse.formats.meaning.plausibility import doubt_unit
 from limnopulse.formats.meaning.time_columns import Clock
 from limnopulse.formats.meaning.units import find_conversion
 from limnopulse.formats.meaning.vocabulary import Term, find_unit, understand
-from limnopulse.formats.readings.depths import below_surface
+from limnopulse.formats.readings.depths import below_surface, limit_pairs
 from limnopulse.formats.readings.sensors import find_term
 from limnopulse.formats.table.cells import Table
 from limnopulse.formats.table.header import MOST_COLUMNS
@@ -44,8 +44,7 @@ def read_long(
     table: Table, columns: dict[str, int], clock: Clock, options: Options
 ) -> list[Stream]:
     codes, names = pd.factorize(table.cells[columns["variable"]], use_na_sentinel=False)
-    if len(names) > MOST_COLUMNS:
-        raise _too_many(table, len(names))
+    limit_pairs(table, len(names))
     names = ["" if pd.isna(name) else str(name).strip() for name in names]
     terms = _find_terms(table, columns, names, codes, options)
     wanted = np.array([term is not None for term in terms], dtype=bool)[codes]
@@ -61,8 +60,7 @@ def read_long(
         }
     )[~np.isnan(values)]
     groups = keys.groupby(list(keys), dropna=False, sort=False)
-    if groups.ngroups > MOST_COLUMNS:
-        raise _too_many(table, groups.ngroups)
+    limit_pairs(table, groups.ngroups)
     rows: dict[Channel, list[IntArray]] = {}
     for (code, depth_m, label, replicate), group in groups:
         places, term = group.index.to_numpy(), terms[code]
@@ -88,13 +86,6 @@ def read_long(
         rows.setdefault(channel, []).append(places)
     whole = {channel: np.sort(np.concatenate(parts)) for channel, parts in rows.items()}
     return [Stream(channel, clock.utc(places), values[places]) for channel, places in whole.items()]
-
-
-def _too_many(table: Table, pairs: int) -> InputError:
-    return InputError(
-        f"{table.name} has {pairs:,} pairs of variable and depth; the limit is "
-        f"{MOST_COLUMNS:,}. Round the depths to those of the sensors."
-    )
 
 
 def _find_terms(

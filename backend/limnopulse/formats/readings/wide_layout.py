@@ -5,7 +5,6 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from limnopulse.errors import InputError
 from limnopulse.formats.errors import toml_lines
 from limnopulse.formats.makers.recognition import HOME_MADE, NERRS, TOA5, Maker
 from limnopulse.formats.meaning.options import Options
@@ -16,7 +15,6 @@ from limnopulse.formats.meaning.units import find_conversion
 from limnopulse.formats.readings import depths as placing
 from limnopulse.formats.readings.sensors import Sensor, prefer
 from limnopulse.formats.table.cells import Table
-from limnopulse.formats.table.header import MOST_COLUMNS
 from limnopulse.formats.table.numbers import read_numbers
 from limnopulse.formats.wording import count, listed, quote
 from limnopulse.science.arrays import FloatArray
@@ -185,11 +183,7 @@ def _by_row(
     if options.by_hand and not typed:
         depths = np.where(depths > placing.WET_M, depths, np.nan)
     levels = list(placing.rows_by_depth(depths, typed, bin_m))
-    if len(levels) * len(columns) > MOST_COLUMNS:
-        raise InputError(
-            f"{table.name} has {len(levels) * len(columns):,} pairs of variable and depth; the "
-            f"limit is {MOST_COLUMNS:,}. Round the depths to those of the sensors."
-        )
+    placing.limit_pairs(table, len(levels) * len(columns))
     streams = []
     seconds, placed = np.zeros(len(depths), np.int64), np.zeros(len(depths), bool)
     for level, rows in levels:

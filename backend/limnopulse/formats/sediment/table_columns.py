@@ -13,7 +13,7 @@ from limnopulse.formats.sediment.samples import AXES
 from limnopulse.formats.table.header import FULL_SCORE
 from limnopulse.formats.wording import listed, quote
 from limnopulse.science.benthic.settings import DeploymentSettings
-from limnopulse.science.record import Variable
+from limnopulse.science.record import OXYGEN_VARIABLES, Variable
 
 _LONGEST_HEADER = 200
 _SPEEDS = {"m/s": 1.0, "cm/s": 0.01, "mm/s": 0.001}
@@ -152,8 +152,7 @@ def _add_oxygen(
     settings: DeploymentSettings,
 ) -> None:
     terms = {place: understand(re.sub("(?i)fast", "", headers[place])) for place in rest}
-    kinds = (Variable.OXYGEN, Variable.OXYGEN_SATURATION)
-    oxygen = {place: term for place, term in terms.items() if term and term.variable in kinds}
+    oxygen = {at: term for at, term in terms.items() if term and term.variable in OXYGEN_VARIABLES}
     places = [place for place, term in oxygen.items() if term.variable is Variable.OXYGEN]
     if not oxygen:
         columns.notes.append("No oxygen was read. If a column holds it, head it like O2 (mg/L).")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from limnopulse.formats.sediment.vector_records import Bytes
+from limnopulse.formats.time.stamps import calendar_days
 from limnopulse.science.arrays import FloatArray, IntArray
 
 _COUNTER_TURN = 256
@@ -13,11 +14,9 @@ def clock_seconds(rows: Bytes) -> FloatArray:
     """Seconds since 1970 from the decimal-coded clock of each record; NaN if it is no time."""
     tens, ones = np.divmod(rows[:, 4:10].astype(np.int64), 16)
     minute, second, day, hour, year, month = (10 * tens + ones).T
-    months = ((year + np.where(year < 90, 30, -70)) * 12 + month - 1).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
-    sound = (ones < 10).all(axis=1) & (minute < 60) & (second < 60) & (hour < 24)
-    sound &= (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
-    seconds = ((days.astype(np.int64) * 24 + hour) * 60 + minute) * 60 + second
+    days, sound = calendar_days(year + np.where(year < 90, 2000, 1900), month, day)
+    sound &= (ones < 10).all(axis=1) & (minute < 60) & (second < 60) & (hour < 24)
+    seconds = ((days * 24 + hour) * 60 + minute) * 60 + second
     return np.where(sound, seconds, np.nan)
 
 

@@ -171,10 +171,16 @@ def _in_order(fields: dict[str, IntArray], order: DateOrder) -> tuple[IntArray, 
         for chosen, name in zip(choice[order], ("year", "month", "day"), strict=True)
     )
     year = year + fields["short"] * np.where(year < 69, 2000, 1900)
+    days, exists = calendar_days(year, month, day)
+    return days * DAY + fields["clock"], exists
+
+
+def calendar_days(year: IntArray, month: IntArray, day: IntArray) -> tuple[IntArray, BoolArray]:
+    """Days since 1970, and whether the calendar has each date."""
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
     exists = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
-    return days.astype(np.int64) * DAY + fields["clock"], exists
+    return days.astype(np.int64), exists
 
 
 def _settle_order(

@@ -1,17 +1,18 @@
 """Stamps that can be read but not believed. One of them would add years of empty days."""
 
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
 from limnopulse.formats.time.stamps import DAY
 from limnopulse.science.arrays import IntArray
 
-_FURTHEST_AHEAD = 30 * DAY
-_APART = 366 * DAY
-_EARLIEST = np.datetime64("1905", "s").astype(np.int64)
+APART = timedelta(days=366)
 # Where clocks start again when they lose power; the first is where Unix time starts.
-_CLOCK_STARTS = np.array(["1970", "1980", "1990", "2000", "2001"], "datetime64[s]").astype(np.int64)
+CLOCK_STARTS = [datetime(year, 1, 1, tzinfo=UTC) for year in (1970, 1980, 1990, 2000, 2001)]
+ZONE_SLACK = timedelta(days=2)
+_FURTHEST_AHEAD = 30 * DAY
+_EARLIEST = np.datetime64("1905", "s").astype(np.int64)
 _FEW_STAMPS = 0.01
 
 
@@ -22,9 +23,9 @@ def find_strays(times: IntArray, profile_times: IntArray, now: datetime) -> dict
     """
     future = times > now.timestamp() + _FURTHEST_AHEAD
     runs = _runs(times[~future & (times >= _EARLIEST)])
-    restarts = [_begins_at(run, _CLOCK_STARTS) for run in runs]
+    restarts = [_begins_at(run, CLOCK_STARTS) for run in runs]
     if all(restarts):
-        restarts = [_begins_at(run, _CLOCK_STARTS[:1]) for run in runs]
+        restarts = [_begins_at(run, CLOCK_STARTS[:1]) for run in runs]
     reset = np.concatenate(
         [times[times < _EARLIEST], *(run for run, bad in zip(runs, restarts, strict=True) if bad)]
     )
@@ -45,8 +46,13 @@ def find_strays(times: IntArray, profile_times: IntArray, now: datetime) -> dict
 
 
 def _runs(times: IntArray) -> list[IntArray]:
-    return np.split(times, np.flatnonzero(np.diff(times) > _APART) + 1) if len(times) else []
+    return (
+        np.split(times, np.flatnonzero(np.diff(times) > APART.total_seconds()) + 1)
+        if len(times)
+        else []
+    )
 
 
-def _begins_at(run: IntArray, starts: IntArray) -> bool:
-    return bool((np.abs(starts - run[0]) < 2 * DAY).any() and run[-1] - run[0] < _APART / 2)
+def _begins_at(run: IntArray, starts: list[datetime]) -> bool:
+    near = any(abs(start.timestamp() - run[0]) < ZONE_SLACK.total_seconds() for start in starts)
+    return bool(near and run[-1] - run[0] < APART.total_seconds() / 2)

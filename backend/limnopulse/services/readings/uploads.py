@@ -13,7 +13,7 @@ from limnopulse.formats.meaning.parsed import ColumnReading, Parsed
 from limnopulse.formats.readings.streams import accepted, read_upload
 from limnopulse.formats.readings.streams.protocols import observations
 from limnopulse.formats.time.zones import find_zone
-from limnopulse.formats.wording import count
+from limnopulse.formats.wording import count, printable
 from limnopulse.science.record import Record
 from limnopulse.science.scope import DAY_VARIABLES
 from limnopulse.science.site import DEEPEST_M
@@ -132,7 +132,7 @@ def _store(
 
 
 def printable_name(name: str) -> str:
-    return "".join(filter(str.isprintable, name))[:LONGEST_NAME]
+    return printable(name)[:LONGEST_NAME]
 
 
 def _receipt(whole: Parsed, comparison: Comparison, sender: Caller, now: datetime) -> Receipt:

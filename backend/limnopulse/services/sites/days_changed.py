@@ -13,7 +13,7 @@ from limnopulse.store.fitting import day_rows, stale_days
 # °C in the top layer. Ice is detected or suspected only where the surface is under 5 °C.
 SURELY_OPEN_WATER = 10.0
 
-_FITTED_KEYS = set(Site.model_fields) - {"name"}
+FITTED_KEYS = set(Site.model_fields) - {"name"}
 
 
 def days_changed(
@@ -36,7 +36,7 @@ def days_changed(
 
 def keys_but_ice(site: Site) -> dict[str, Any]:
     """The keys that bear on every day. A new name bears on none, new ice dates on some."""
-    keys = site.model_dump(mode="json", include=_FITTED_KEYS, exclude_unset=True)
+    keys = site.model_dump(mode="json", include=FITTED_KEYS, exclude_unset=True)
     keys.setdefault("model", {}).pop("ice_periods", None)
     return keys
 

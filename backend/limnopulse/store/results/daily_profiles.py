@@ -11,6 +11,7 @@ from sqlalchemy import ColumnElement, Connection, Integer, LargeBinary, func, se
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.results import STEPS_PER_DAY
+from limnopulse.store.results.rates import DEPTHS_TYPE, VALUES_TYPE
 from limnopulse.store.tables import day_profiles
 
 
@@ -34,7 +35,7 @@ def looks(
     rows = connection.execute(query.order_by(day.date)).all()
     for grid, run in groupby(rows, key=lambda row: row.depths_m):
         dates, _, metalimnion, temperature, oxygen = zip(*run, strict=True)
-        depths = np.frombuffer(grid, "<f8")
+        depths = np.frombuffer(grid, DEPTHS_TYPE)
         shape = (len(steps), len(depths))
         yield Looks(
             list(dates),
@@ -54,6 +55,6 @@ def _at(packed: ColumnElement[Any], steps: Sequence[int]) -> ColumnElement[Any]:
 
 
 def _unpack(days: Sequence[bytes | None], shape: tuple[int, ...]) -> FloatArray:
-    gap = np.full(shape, np.nan, "<f4").tobytes()
-    values = np.frombuffer(b"".join(day or gap for day in days), "<f4")
+    gap = np.full(shape, np.nan, VALUES_TYPE).tobytes()
+    values = np.frombuffer(b"".join(day or gap for day in days), VALUES_TYPE)
     return values.reshape(-1, *shape).astype(np.float64)

@@ -21,7 +21,7 @@ from sqlalchemy import (
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.record import Variable
 from limnopulse.science.results import STEPS_PER_DAY, Verdict
-from limnopulse.store.results.rates import with_means
+from limnopulse.store.results.rates import DEPTHS_TYPE, VALUES_TYPE, with_means
 from limnopulse.store.tables import channels, daily_rates, day_profiles, readings, sites
 from limnopulse.store.tables.alerts import alerts
 
@@ -84,8 +84,8 @@ def newest_oxygen(
     return {
         row.site_id: OxygenDay(
             row.date,
-            np.frombuffer(row.depths_m, "<f8"),
-            np.frombuffer(row.oxygen, "<f4").reshape(STEPS_PER_DAY, -1).astype(np.float64),
+            np.frombuffer(row.depths_m, DEPTHS_TYPE),
+            np.frombuffer(row.oxygen, VALUES_TYPE).reshape(STEPS_PER_DAY, -1).astype(np.float64),
             row.sensors_m or (),
         )
         for row in connection.execute(query)

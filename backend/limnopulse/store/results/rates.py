@@ -43,7 +43,7 @@ from limnopulse.science.summary.digest import (
 from limnopulse.store.database import driver_cursor
 from limnopulse.store.tables import PROFILE_COLUMNS, daily_rates, day_profiles, layer_rates
 
-_DEPTHS, _VALUES = "<f8", "<f4"
+DEPTHS_TYPE, VALUES_TYPE = "<f8", "<f4"  # as the profiles are packed
 _ONE_VALUE_A_STEP = ("mixed_depth_m", "metalimnion_bottom_m", "par", "wind_10m", "pressure_hpa")
 
 
@@ -95,16 +95,16 @@ def _pack_profiles(metabolism: Metabolism) -> pd.DataFrame:
     profiles, dates = metabolism.profiles, metabolism.daily["date"]
     packed = {
         name: [
-            None if np.isnan(day).all() else day.astype(_VALUES).tobytes()
+            None if np.isnan(day).all() else day.astype(VALUES_TYPE).tobytes()
             for day in np.split(getattr(profiles, name), len(dates))
         ]
         for name in PROFILE_COLUMNS
     }
-    depths = [profiles.depths_m.astype(_DEPTHS).tobytes()] * len(dates)
+    depths = [profiles.depths_m.astype(DEPTHS_TYPE).tobytes()] * len(dates)
     means = np.column_stack(
         [block_means(getattr(profiles, name), STEPS_PER_DAY) for name in BY_LAYER + BY_STEP]
     )
-    packed["means"] = [day.astype(_VALUES).tobytes() for day in means]
+    packed["means"] = [day.astype(VALUES_TYPE).tobytes() for day in means]
     return pd.DataFrame({"date": list(dates), "depths_m": depths, **packed})
 
 
@@ -145,14 +145,14 @@ def profiles(
     query = _select(day_profiles, chosen, ["date", "depths_m", *PROFILE_COLUMNS])
     rows = {row["date"]: row for row in connection.execute(query).mappings()}
     grid = rows[grid_day]["depths_m"]
-    depths = np.frombuffer(grid, _DEPTHS).astype(np.float64)
+    depths = np.frombuffer(grid, DEPTHS_TYPE).astype(np.float64)
     arrays = {"depths_m": depths}
     for name in PROFILE_COLUMNS:
         shape = () if name in _ONE_VALUE_A_STEP else depths.shape
         values = np.full(((last - first).days + 1, STEPS_PER_DAY, *shape), np.nan)
         for day, row in rows.items():
             if row[name] is not None and row["depths_m"] == grid:
-                values[(day - first).days].reshape(-1)[:] = np.frombuffer(row[name], _VALUES)
+                values[(day - first).days].reshape(-1)[:] = np.frombuffer(row[name], VALUES_TYPE)
         arrays[name] = np.concatenate(values)
     return arrays
 
@@ -170,12 +170,12 @@ def unpack_means(
 ) -> dict[str, FloatArray]:
     """`day_means` of rows that have `date`, `depths_m` and `means`."""
     grid = next(row.depths_m for row in rows if row.date == grid_day)
-    depths = np.frombuffer(grid, _DEPTHS).astype(np.float64)
+    depths = np.frombuffer(grid, DEPTHS_TYPE).astype(np.float64)
     by_layer = len(BY_LAYER) * len(depths)
     table = np.full(((last - first).days + 1, by_layer + len(BY_STEP)), np.nan)
     for row in rows:
         if row.means is not None and row.depths_m == grid:
-            table[(row.date - first).days] = np.frombuffer(row.means, _VALUES)
+            table[(row.date - first).days] = np.frombuffer(row.means, VALUES_TYPE)
     arrays = [*np.hsplit(table[:, :by_layer], len(BY_LAYER)), *table[:, by_layer:].T]
     return {"depths_m": depths, **dict(zip(BY_LAYER + BY_STEP, arrays, strict=True))}
 

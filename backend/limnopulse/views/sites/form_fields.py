@@ -6,7 +6,7 @@ from typing import Any
 from limnopulse.science.layers.settings import SCHEMES, ModelSettings
 from limnopulse.science.quality.settings import QualitySettings, with_defaults
 from limnopulse.science.record import UNITS, Variable
-from limnopulse.science.site import Site
+from limnopulse.services.sites.days_changed import FITTED_KEYS
 from limnopulse.services.sites.registry import NewSite
 from limnopulse.views.sites.form_words import NAMES, QUALITY, SITE_GROUPS, Words
 from limnopulse.views.sites.model_words import MODEL_GROUPS, methods_using
@@ -43,10 +43,9 @@ Groups = dict[str, list[Field]]
 
 def site_fields(given: Json) -> Groups:
     schema = NewSite.model_json_schema()
-    fitted = set(Site.model_fields) - {"name"}
     return {
         title: [
-            replace(schema_field(schema, key, words, given), refits=key in fitted)
+            replace(schema_field(schema, key, words, given), refits=key in FITTED_KEYS)
             for key, words in group.items()
         ]
         for title, group in SITE_GROUPS.items()
