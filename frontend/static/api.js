@@ -1,16 +1,11 @@
 // Requests to this server on behalf of the signed-in browser.
 
 /** A refusal, in the server's words. `status` is 0 if the server was not reached. */
-export class Problem extends Error {
-  /**
-   * @param {string} message
-   * @param {number} status
-   * @param {object | null} [suggestion] site keys that would mend it
-   */
-  constructor(message, status, suggestion = null) {
+class Problem extends Error {
+  /** @param {string} message @param {number} status */
+  constructor(message, status) {
     super(message);
     this.status = status;
-    this.suggestion = suggestion;
   }
 }
 
@@ -39,7 +34,7 @@ export async function request(method, path, body) {
     throw new Problem("You are signed out. Sign in again in another tab, then reload this page.", 401);
   }
   const message = answer?.detail ?? `The server refused this (${reply.status}). Reload the page, and try again.`;
-  throw new Problem(message, reply.status, answer?.suggestion);
+  throw new Problem(message, reply.status);
 }
 
 /**
@@ -53,4 +48,22 @@ export function showProblem(element, error) {
   element.hidden = !error;
   element.textContent = error?.message ?? "";
   if (error) element.scrollIntoView({ block: "nearest" });
+}
+
+/**
+ * Reloads the page once `send` has succeeded, and shows its error in `problem` otherwise.
+ * @param {HTMLButtonElement} button is disabled meanwhile
+ * @param {HTMLElement} problem
+ * @param {() => Promise<unknown>} send
+ */
+export async function sendAndReload(button, problem, send) {
+  showProblem(problem);
+  button.disabled = true;
+  try {
+    await send();
+    location.reload();
+  } catch (error) {
+    showProblem(problem, error);
+    button.disabled = false;
+  }
 }

@@ -1,6 +1,7 @@
-// Builds elements without parsing HTML, so that users' text stays text.
+// Elements, forms and addresses.
 
 /**
+ * Parses no HTML, so that users' text stays text.
  * For example `element("a", { href: "/", class: "note", onclick: leave }, "All ", count)`.
  * Attributes and children that are null, undefined or false are left out.
  * @param {string} tag
@@ -22,4 +23,28 @@ export function element(tag, attributes = {}, ...children) {
 /** @param {unknown} value */
 function isPresent(value) {
   return value !== null && value !== undefined && value !== false;
+}
+
+/**
+ * Runs `act` in place of the browser's own way to send the form.
+ * @param {HTMLFormElement} form @param {() => unknown} act
+ */
+export function onSubmit(form, act) {
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    act();
+  });
+}
+
+/**
+ * @param {string} address
+ * @param {Record<string, string | number | null>} values for its query; null takes a name out
+ */
+export function withQuery(address, values) {
+  const url = new URL(address);
+  for (const [name, value] of Object.entries(values)) {
+    if (value === null) url.searchParams.delete(name);
+    else url.searchParams.set(name, value);
+  }
+  return url;
 }

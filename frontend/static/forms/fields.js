@@ -75,8 +75,14 @@ const READERS = {
   hypsograph,
 };
 
+/** Gives a function that lists the fields which have changed since now. @param {HTMLFormElement} form */
+export function changesOf(form) {
+  const saved = new Map(fieldsOf(form).map((field) => [field, stateOf(field)]));
+  return () => [...saved.keys()].filter((field) => stateOf(field) !== saved.get(field));
+}
+
 /** What a field's controls hold, for telling whether it has changed. @param {HTMLElement} field */
-export function stateOf(field) {
+function stateOf(field) {
   const values = controlsOf(field).map((control) => {
     if (control.type === "checkbox") return String(control.checked);
     return control.validity.badInput ? "unreadable" : control.value;

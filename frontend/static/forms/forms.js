@@ -1,6 +1,7 @@
 /** Sends each form with a `data-request` to the API, and keeps the `data-live` regions fresh. */
 
 import { request } from "../api.js";
+import { onSubmit } from "../dom.js";
 import { clearFaults, fieldsOf, readFields, showFaults } from "./fields.js";
 
 /** Runs a form's work once at a time, and shows what goes wrong.
@@ -19,6 +20,13 @@ export async function submit(form, fields, work) {
   } finally {
     form.ariaBusy = null;
   }
+}
+
+/** Has `work` done with the form's values whenever it is submitted.
+ * @param {HTMLFormElement} form @param {(body: Record<string, any>) => Promise<void>} work
+ * @param {(form: HTMLFormElement) => HTMLElement[]} [fields] gives those to read */
+export function submitWith(form, work, fields = fieldsOf) {
+  onSubmit(form, () => submit(form, fields(form), work));
 }
 
 /** Puts a new token into its panel, the only place where it is ever seen.

@@ -1,6 +1,6 @@
 // The methods page: its parts, which the server fits one after another, and changing the method.
 
-import { request, showProblem } from "../api.js";
+import { request, sendAndReload, showProblem } from "../api.js";
 import { drawAll } from "../charts.js";
 import { element } from "../dom.js";
 import { fetchPart } from "../parts.js";
@@ -36,15 +36,7 @@ document.querySelector("#advice").addEventListener("click", (event) => {
   dialog.showModal();
 });
 
-confirm.addEventListener("click", async () => {
-  confirm.disabled = true;
-  try {
-    await request("PATCH", dialog.dataset.site, { model: { method: confirm.value } });
-    location.reload();
-  } catch (error) {
-    showProblem(problem, error);
-    confirm.disabled = false;
-  }
-});
+const change = () => request("PATCH", dialog.dataset.site, { model: { method: confirm.value } });
+confirm.addEventListener("click", () => sendAndReload(confirm, problem, change));
 
 for (const part of document.querySelectorAll("[data-part]")) await load(part);

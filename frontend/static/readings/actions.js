@@ -1,6 +1,7 @@
-// Sending a form, and the dialog that asks for a reason.
+// Sending a form, and the dialogs that ask before sending.
 
-import { request, showProblem } from "../api.js";
+import { request, sendAndReload, showProblem } from "../api.js";
+import { onSubmit } from "../dom.js";
 
 /**
  * Reloads the page once `send` has succeeded, and shows its error otherwise.
@@ -8,37 +9,38 @@ import { request, showProblem } from "../api.js";
  * @param {() => Promise<unknown>} send
  */
 export function reloadAfter(form, send) {
-  form.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    const [button, problem] = [form.querySelector("button"), form.querySelector(".problem")];
-    showProblem(problem);
-    button.disabled = true;
-    try {
+  onSubmit(form, () =>
+    sendAndReload(form.querySelector("button"), form.querySelector(".problem"), async () => {
       await send();
       // Some browsers would fill the fields in again.
       form.reset();
-      location.reload();
-    } catch (error) {
-      showProblem(problem, error);
-      button.disabled = false;
-    }
-  });
+    }),
+  );
 }
 
-/** A button with `data-post` sends a reason to that address, under the title in `data-ask`. */
-export function askForReasons() {
-  const dialog = document.getElementById("reason-dialog");
-  if (!dialog) return;
+/**
+ * A button with `data-ask` opens the dialog under that title.
+ * @param {HTMLDialogElement} dialog
+ * @param {(button: HTMLElement, fields: HTMLFormControlsCollection) => Promise<unknown>} send
+ */
+export function askFirst(dialog, send) {
   const form = dialog.querySelector("form");
-  for (const button of document.querySelectorAll("[data-post]")) {
+  let pressed;
+  for (const button of document.querySelectorAll("[data-ask]")) {
     button.addEventListener("click", () => {
+      pressed = button;
       form.reset();
       showProblem(form.querySelector(".problem"));
-      form.dataset.to = button.dataset.post;
       dialog.querySelector("h2").textContent = button.dataset.ask;
       dialog.showModal();
     });
   }
   form.querySelector("[type=button]").addEventListener("click", () => dialog.close());
-  reloadAfter(form, () => request("POST", form.dataset.to, { reason: form.elements.reason.value }));
+  reloadAfter(form, () => send(pressed, form.elements));
+}
+
+/** The reason goes to the address in the button's `data-post`. */
+export function askForReasons() {
+  const dialog = document.getElementById("reason-dialog");
+  if (dialog) askFirst(dialog, (button, { reason }) => request("POST", button.dataset.post, { reason: reason.value }));
 }

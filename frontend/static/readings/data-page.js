@@ -1,6 +1,7 @@
 // The data page: adding files, receipts and downloads.
 
 import { showProblem } from "../api.js";
+import { withQuery } from "../dom.js";
 import { askForReasons } from "./actions.js";
 import { followFit } from "./fitting.js";
 import { showReceipt } from "./receipt.js";
@@ -16,17 +17,9 @@ function followPeriod(form) {
   const problem = backwards ? new Error("The first day is after the last. Swap them.") : null;
   showProblem(document.getElementById("download-problem"), problem);
   document.querySelector(".exports").inert = Boolean(backwards);
-  /** @param {string} address */
-  const withDays = (address) => {
-    const url = new URL(address);
-    for (const day of [start, end]) {
-      if (day.value && day.validity.valid) url.searchParams.set(day.name, day.value);
-      else url.searchParams.delete(day.name);
-    }
-    return url;
-  };
-  for (const link of document.querySelectorAll(".exports a")) link.href = withDays(link.href);
-  history.replaceState(null, "", withDays(location.href));
+  const days = Object.fromEntries([start, end].map((day) => [day.name, (day.validity.valid && day.value) || null]));
+  for (const link of document.querySelectorAll(".exports a")) link.href = withQuery(link.href, days);
+  history.replaceState(null, "", withQuery(location.href, days));
 }
 
 const [receipt, fitting, period, adding] = ["receipt-body", "fitting", "download-period", "add"].map((id) =>

@@ -1,8 +1,8 @@
 // The page of hand readings: typing them, sending their files, and removing them.
 
-import { request, showProblem } from "../api.js";
+import { request } from "../api.js";
 import { element } from "../dom.js";
-import { reloadAfter } from "./actions.js";
+import { askFirst, reloadAfter } from "./actions.js";
 import { followFit } from "./fitting.js";
 import { API, instantsOf, zone } from "./setting.js";
 import { plainly } from "./wording.js";
@@ -52,21 +52,6 @@ function addDepth() {
   row.querySelector("input").focus();
 }
 
-/** @param {HTMLDialogElement} dialog */
-function askBeforeRemoving(dialog) {
-  const form = dialog.querySelector("form");
-  for (const button of document.querySelectorAll("[data-remove]")) {
-    button.addEventListener("click", () => {
-      showProblem(form.querySelector(".problem"));
-      form.dataset.chosen = button.dataset.remove;
-      dialog.querySelector("h2").textContent = `${button.ariaLabel}?`;
-      dialog.showModal();
-    });
-  }
-  form.querySelector("[type=button]").addEventListener("click", () => dialog.close());
-  reloadAfter(form, () => request("DELETE", `${ADDRESS}?${form.dataset.chosen}`));
-}
-
 const [fitting, typed, fromFile] = ["fitting", "typed", "from-file"].map((id) => document.getElementById(id));
 if (fitting) followFit(fitting);
 if (typed) {
@@ -74,5 +59,5 @@ if (typed) {
   document.getElementById("deeper").addEventListener("click", addDepth);
   reloadAfter(typed, () => send(typedReadings(typed)));
   reloadAfter(fromFile, () => send(new FormData(fromFile)));
-  askBeforeRemoving(document.getElementById("remove-dialog"));
+  askFirst(document.getElementById("remove-dialog"), (button) => request("DELETE", `${ADDRESS}?${button.dataset.remove}`));
 }

@@ -14,7 +14,7 @@ export { variables, zone };
 export const HOME = `/sites/${slug}`;
 export const API = `/api/v1${HOME}`;
 export const MINUTE_MS = 60_000;
-export const DAY_MS = 86_400_000;
+const DAY_MS = 86_400_000;
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 

@@ -1,7 +1,7 @@
 // Adding files: preview, correct, preview again, confirm. Only confirming changes the site.
 
 import { request, showProblem } from "../api.js";
-import { element } from "../dom.js";
+import { element, onSubmit } from "../dom.js";
 import { columnQuestion, loggerQuestion, rowsQuestion } from "./questions.js";
 import { showReceipt } from "./receipt.js";
 import { API, carried, HOME } from "./setting.js";
@@ -188,9 +188,6 @@ part("add-column").addEventListener("click", () => {
   if (header) changeColumn({ header });
 });
 form.addEventListener("input", () => setPreviewed(false));
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  preview();
-});
+onSubmit(form, preview);
 // Files may have been chosen before this script ran.
 start(part("files").files);

@@ -1,17 +1,8 @@
 // The button that refits the days which an earlier version stored.
 
-import { request, showProblem } from "../api.js";
+import { request, sendAndReload } from "../api.js";
 
-const button = document.querySelector("#refit");
+const [button, problem] = ["#refit", "#refit-problem"].map((id) => document.querySelector(id));
+const { runs, start, end } = button.dataset;
 
-button.addEventListener("click", async () => {
-  const { runs, start, end } = button.dataset;
-  button.disabled = true;
-  try {
-    await request("POST", runs, { start, end });
-    location.reload();
-  } catch (error) {
-    showProblem(document.querySelector("#refit-problem"), error);
-    button.disabled = false;
-  }
-});
+button.addEventListener("click", () => sendAndReload(button, problem, () => request("POST", runs, { start, end })));

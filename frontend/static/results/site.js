@@ -2,15 +2,14 @@
 
 import { showProblem } from "../api.js";
 import { drawAll } from "../charts.js";
+import { withQuery } from "../dom.js";
+import { forEachPlot, onSingleClick } from "../plots.js";
 
-const DOUBLE_CLICK_MS = 350;
 const DAY_MS = 86_400_000;
 const holder = document.querySelector("#view");
 const problem = document.querySelector("#view-problem");
 /** @type {AbortController | undefined} */
 let loading;
-/** @type {number | undefined} */
-let opening;
 let shown = location.search;
 
 /**
@@ -75,21 +74,16 @@ function zoom(plot, change) {
   if (!from || !to) return;
   const [start, end] = [dayOf(from), dayOf(to, to.length > 10 ? 0 : -1)];
   if (start === first && end === last) return;
-  const address = new URL(location);
-  address.searchParams.set("start", start);
-  address.searchParams.set("end", end);
+  const address = withQuery(location.href, { start, end });
   show(address, plot.closest("figure"), { wider: [...(history.state?.wider ?? []), [first, last]] });
 }
 
 /** @param {HTMLElement} plot */
 function zoomOut(plot) {
-  clearTimeout(opening);
   const wider = [...(history.state?.wider ?? [])];
   const period = wider.pop();
   if (!period) return;
-  const address = new URL(location);
-  address.searchParams.set("start", period[0]);
-  address.searchParams.set("end", period[1]);
+  const address = withQuery(location.href, { start: period[0], end: period[1] });
   show(address, plot.closest("figure"), { wider });
 }
 
@@ -98,25 +92,10 @@ function listen(plot) {
   if (plot.layout.xaxis.type !== "date") return;
   plot.on("plotly_relayout", (change) => zoom(plot, change));
   plot.on("plotly_doubleclick", () => zoomOut(plot));
-  plot.on("plotly_click", ({ points, event }) => {
-    clearTimeout(opening);
-    const day = new Date(points[0].xaxis.d2c(points[0].x)).toISOString().slice(0, 10);
-    // Waits to see whether this is the first half of a double click.
-    if (!(event.detail > 1)) opening = setTimeout(openDay, DOUBLE_CLICK_MS, day);
-  });
+  onSingleClick(plot, ({ x, xaxis }) => openDay(new Date(xaxis.d2c(x)).toISOString().slice(0, 10)));
 }
 
-// The first chart may have been drawn before this module ran.
-const heard = new WeakSet();
-function listenToNew() {
-  for (const plot of holder.querySelectorAll(".js-plotly-plot:not([aria-busy])")) {
-    if (!heard.has(plot)) listen(plot);
-    heard.add(plot);
-  }
-}
-
-listenToNew();
-holder.addEventListener("drawn", listenToNew);
+forEachPlot("#view", listen);
 holder.addEventListener("click", (event) => {
   const link = event.target.closest("a[data-view]");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;

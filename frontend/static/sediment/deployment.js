@@ -2,19 +2,18 @@
 
 import { request, showProblem } from "../api.js";
 import { drawAll } from "../charts.js";
+import { onSubmit, withQuery } from "../dom.js";
+import { changesOf } from "../forms/fields.js";
+import { submitWith } from "../forms/forms.js";
 import { fetchPart } from "../parts.js";
-import { fieldsOf, stateOf } from "../forms/fields.js";
-import { submit } from "../forms/forms.js";
+import { forEachPlot, onSingleClick } from "../plots.js";
 import "./watch.js";
-
-const DOUBLE_CLICK_MS = 350;
 
 /** @param {HTMLElement} section */
 function chooseBursts(section) {
   const [form, holder, problem] = ["#pick", "#chosen", "#burst-problem"].map((id) => section.querySelector(id));
   const input = form.elements.burst;
   let wanted;
-  let opening;
 
   /** @param {number} number */
   async function show(number) {
@@ -35,33 +34,14 @@ function chooseBursts(section) {
     holder.removeAttribute("aria-busy");
   }
 
-  /** @param {number} number */
-  function open(number) {
+  /** @param {{customdata: number}} point */
+  function open(point) {
     section.scrollIntoView();
-    show(number);
+    show(point.customdata);
   }
 
-  // The first chart may have been drawn before this module ran.
-  const heard = new WeakSet();
-  function listen() {
-    for (const plot of document.querySelectorAll("#series .js-plotly-plot:not([aria-busy])")) {
-      if (heard.has(plot)) continue;
-      heard.add(plot);
-      plot.on("plotly_doubleclick", () => clearTimeout(opening));
-      plot.on("plotly_click", ({ points, event }) => {
-        clearTimeout(opening);
-        // Waits to see whether this is the first half of a double click, which ends a zoom.
-        if (!(event.detail > 1)) opening = setTimeout(open, DOUBLE_CLICK_MS, points[0].customdata);
-      });
-    }
-  }
-  listen();
-  document.addEventListener("drawn", listen);
-
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    show(input.valueAsNumber);
-  });
+  forEachPlot("#series", (plot) => onSingleClick(plot, open));
+  onSubmit(form, () => show(input.valueAsNumber));
   form.addEventListener("click", ({ target }) => {
     if (!target.dataset.step) return;
     input.stepUp(Number(target.dataset.step));
@@ -71,41 +51,29 @@ function chooseBursts(section) {
 
 /**
  * Puts the burst into the address, and into the links that change the unit.
- * @param {number} number
+ * @param {number} burst
  */
-function remember(number) {
-  /** @param {string} address */
-  const withBurst = (address) => {
-    const changed = new URL(address);
-    changed.searchParams.set("burst", number);
-    return changed;
-  };
-  history.replaceState(null, "", withBurst(location.href));
-  for (const link of document.querySelectorAll("a[data-unit]")) link.href = withBurst(link.href);
+function remember(burst) {
+  history.replaceState(null, "", withQuery(location.href, { burst }));
+  for (const link of document.querySelectorAll("a[data-unit]")) link.href = withQuery(link.href, { burst });
 }
 
 /** @param {HTMLFormElement} form */
 function offerChanges(form) {
-  const saved = new Map(fieldsOf(form).map((field) => [field, stateOf(field)]));
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    const changed = [...saved.keys()].filter((field) => stateOf(field) !== saved.get(field));
-    submit(form, changed, async (patch) => {
-      await request("PATCH", form.dataset.api, patch);
-      location.assign(location.pathname);
-    });
-  });
+  /** @param {Record<string, any>} patch */
+  async function save(patch) {
+    await request("PATCH", form.dataset.api, patch);
+    location.assign(location.pathname);
+  }
+  submitWith(form, save, changesOf(form));
 
   const dialog = document.querySelector("#deleting");
   const question = dialog.querySelector("form");
   form.querySelector("#delete").addEventListener("click", () => dialog.showModal());
   question.querySelector("[type=button]").addEventListener("click", () => dialog.close());
-  question.addEventListener("submit", (event) => {
-    event.preventDefault();
-    submit(question, [], async () => {
-      await request("DELETE", form.dataset.api);
-      location.assign(question.dataset.then);
-    });
+  submitWith(question, async () => {
+    await request("DELETE", form.dataset.api);
+    location.assign(question.dataset.then);
   });
 }
 

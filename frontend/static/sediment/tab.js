@@ -2,8 +2,7 @@
 
 import { request } from "../api.js";
 import "../charts.js";
-import { fieldsOf } from "../forms/fields.js";
-import { submit } from "../forms/forms.js";
+import { submitWith } from "../forms/forms.js";
 import "./watch.js";
 
 const form = document.querySelector("#add");
@@ -29,7 +28,4 @@ async function upload(values) {
   }
 }
 
-form?.addEventListener("submit", (event) => {
-  event.preventDefault();
-  submit(form, fieldsOf(form), upload);
-});
+if (form) submitWith(form, upload);

@@ -1,8 +1,8 @@
 /** Creates a site and its first upload token. */
 
 import { request } from "../api.js";
-import { FieldError, fieldsOf } from "../forms/fields.js";
-import { showToken, submit } from "../forms/forms.js";
+import { FieldError } from "../forms/fields.js";
+import { showToken, submitWith } from "../forms/forms.js";
 
 const form = /** @type {HTMLFormElement} */ (document.getElementById("new-site"));
 const [name, slug] = ["name", "slug"].map((key) => form.elements.namedItem(key));
@@ -34,19 +34,16 @@ async function createSite(values) {
   }
 }
 
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  submit(form, fieldsOf(form), async (values) => {
-    const site = await createSite(values);
-    const made = await request("POST", `/api/v1/sites/${site.slug}/tokens`, { name: "first logger" }).catch(() => null);
-    for (const slot of document.querySelectorAll("[data-slug]")) slot.textContent = site.slug;
-    for (const link of document.querySelectorAll("[data-page]")) link.href = `/sites/${site.slug}/${link.dataset.page}`;
-    const heading = document.getElementById("ready-heading");
-    heading.textContent = `${site.name} is ready`;
-    form.hidden = true;
-    document.getElementById("ready").hidden = false;
-    if (made) showToken(made.token);
-    else document.getElementById("no-token").hidden = false;
-    heading.focus();
-  });
+submitWith(form, async (values) => {
+  const site = await createSite(values);
+  const made = await request("POST", `/api/v1/sites/${site.slug}/tokens`, { name: "first logger" }).catch(() => null);
+  for (const slot of document.querySelectorAll("[data-slug]")) slot.textContent = site.slug;
+  for (const link of document.querySelectorAll("[data-page]")) link.href = `/sites/${site.slug}/${link.dataset.page}`;
+  const heading = document.getElementById("ready-heading");
+  heading.textContent = `${site.name} is ready`;
+  form.hidden = true;
+  document.getElementById("ready").hidden = false;
+  if (made) showToken(made.token);
+  else document.getElementById("no-token").hidden = false;
+  heading.focus();
 });

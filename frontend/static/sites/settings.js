@@ -1,12 +1,13 @@
 /** Sends the settings that have changed, and says beforehand what that will refit. */
 
 import { request } from "../api.js";
-import { fieldsOf, stateOf } from "../forms/fields.js";
+import { onSubmit } from "../dom.js";
+import { changesOf, fieldsOf } from "../forms/fields.js";
 import { submit } from "../forms/forms.js";
 
 const form = /** @type {HTMLFormElement} */ (document.getElementById("settings"));
-const saved = new Map(fieldsOf(form).map((field) => [field, stateOf(field)]));
-const changed = () => [...saved.keys()].filter((field) => !field.hidden && stateOf(field) !== saved.get(field));
+const changes = changesOf(form);
+const changed = () => changes().filter((field) => !field.hidden);
 const ice = form.querySelector("[data-kind=ice]");
 const method = /** @type {HTMLSelectElement} */ (document.getElementById("model.method"));
 let leaving = false;
@@ -32,7 +33,7 @@ function showChosenMethod() {
 function describe() {
   showChosenMethod();
   const fields = changed();
-  for (const field of saved.keys()) field.classList.toggle("changed", fields.includes(field));
+  for (const field of fieldsOf(form)) field.classList.toggle("changed", fields.includes(field));
   ice.querySelector(".periods").hidden = ice.querySelector("select").value !== "dates";
   const count = fields.length === 1 ? "1 change" : `${fields.length} changes`;
   document.getElementById("consequence").textContent = fields.length ? `${count}. ${consequence(fields)}` : "No changes.";
@@ -52,8 +53,7 @@ document.getElementById("add-period").addEventListener("click", ({ target }) => 
   row.querySelector("input").focus();
 });
 
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
+onSubmit(form, () => {
   const fields = changed();
   if (!fields.length) return;
   submit(form, fields, async (patch) => {
