@@ -16,7 +16,7 @@ demo: install
 
 # Once, or each test process would compile the model for itself.
 compile: install
-	$(BIN)/python -c "from limnopulse.services.fitting.stored_fit import warm_up; warm_up()"
+	$(BIN)/python -c "from limnopulse.services.fitting.batches import warm_up; warm_up()"
 
 quick: compile
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -m "not slow"

@@ -18,7 +18,7 @@ from typing import Any
 _MOVES = """
 services   services.sites       sites:registry staleness settings_reach:days_changed
 services   services.people      users tokens passwords sign_in
-services   services.fitting     fitting:batches fit_inputs:stored_fit trials:on_the_spot runs
+services   services.fitting     fitting:batches fit_inputs:batches trials:on_the_spot runs
 services   services.fitting     files:from_files
 services   services.readings    uploads receipts comparison:conflicts strays:reset_clocks edits
 services   services.readings    upload_effects previews:dry_runs withdrawal series fit_inputs:inputs
@@ -82,19 +82,24 @@ api        api.people           access:accounts tokens
 api        api.readings         readings:new_uploads uploads:past_uploads edits streams rush
 api        api.sediment         deployments footprint
 api        api                  runs:fitting
-api.pages  api.pages            data:readings site:results overview:sites
+api.pages  api.pages            data:readings site:results analysis:results overview:sites
+api.pages  api.pages            footprint:sediment sign_in:people
 api.pages  api.pages            setup:sites setup:people setup:fitting setup:alerts
 api.pages  views.sites          setup_fields:form_fields setup_words:form_words
 api.pages  views.sites          setup_model_words:model_words
 api.pages  views.sediment       sediment_fields:form_fields
 cli        cli                  access:people
-settings   settings             access:people runs:fitting
+settings   settings             access:people
 science    science              choosing:method_advice layers.concerns:concerns
+science    science              summary.annual:results quality.grid:days choosing:record
+science    science.checks       layers.verdict:limits surface.method:limits
 science    science.checks       tidal.signs:tides surface.week:tides layers.instruments:rises
 science    science.layers       layers.balance:column
 science    science.surface      surface.method:sensor surface.verdict:day
-science    .                    summary.annual:retired summary.means:retired
+science    .                    summary.annual:retired summary.means:retired choosing:retired
 services   .                    dashboard:retired
+charts     .                    strips:retired
+settings   .                    runs:retired
 """
 
 

@@ -1,6 +1,6 @@
-"""Functions of release 0.2.0 that Limnopulse no longer calls. `old_paths` leads to them.
+"""Names of release 0.2.0 that Limnopulse no longer uses. `old_paths` leads to them.
 
-Their means leave out or misjudge the days with no estimate; `science.periods` has better ones.
+The means leave out or misjudge the days with no estimate; `science.periods` has better ones.
 """
 
 from dataclasses import dataclass
@@ -9,19 +9,22 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from pydantic import BaseModel
 
-from limnopulse.science.results import Verdict
-from limnopulse.science.summary.annual import (
-    FEWEST_DAYS_A_MONTH,
-    MONTHS,
-    RATES,
-    calendar_of,
-    years_of,
-)
+from limnopulse.science.arrays import BoolArray
+from limnopulse.science.record import OXYGEN_VARIABLES
+from limnopulse.science.results import RATES, Verdict
+from limnopulse.science.summary.annual import FEWEST_DAYS_A_MONTH, MONTHS, calendar_of, years_of
 from limnopulse.science.summary.means import estimated, with_verdict
 
 if TYPE_CHECKING:
     from limnopulse.services.sites.registry import StoredSite
+
+OXYGEN, Marked = OXYGEN_VARIABLES, BoolArray
+
+
+class RunsSettings(BaseModel):
+    """It never had a setting."""
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from packaging.utils import canonicalize_name
 
 from limnopulse import __version__, code_cache
 from limnopulse.resources import DOCS_DIR, FRONTEND_DIR, MIGRATIONS_DIR
-from limnopulse.services.fitting.stored_fit import warm_up
+from limnopulse.services.fitting.batches import warm_up
 from tests.support import server
 from tests.support.tables import buoy_table
 

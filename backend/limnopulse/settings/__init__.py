@@ -9,7 +9,6 @@ from sqlalchemy.exc import ArgumentError
 
 from limnopulse.errors import InputError
 from limnopulse.settings.alerts import AlertsSettings
-from limnopulse.settings.fitting import RunsSettings
 from limnopulse.settings.operations import OperationsSettings
 from limnopulse.settings.people import AccessSettings
 from limnopulse.settings.weather import WeatherSettings
@@ -17,9 +16,7 @@ from limnopulse.settings.weather import WeatherSettings
 PREFIX = "LIMNOPULSE_"
 
 
-class Settings(
-    BaseSettings, AccessSettings, AlertsSettings, OperationsSettings, RunsSettings, WeatherSettings
-):
+class Settings(BaseSettings, AccessSettings, AlertsSettings, OperationsSettings, WeatherSettings):
     """The URLs are secrets because they can hold passwords."""
 
     model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)

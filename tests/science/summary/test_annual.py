@@ -3,12 +3,7 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
-from limnopulse.science.summary.annual import (
-    Season,
-    season_name,
-    year_months,
-    year_name,
-)
+from limnopulse.science.summary.annual import Season, season_name, year_months, year_name
 from limnopulse.science.summary.annual_states import day_states
 from limnopulse.science.summary.fingerprint import fingerprint
 from limnopulse.science.summary.fingerprint_groups import Group, area, overlap, unlike_seasons

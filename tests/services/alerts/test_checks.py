@@ -11,7 +11,7 @@ from sqlalchemy import insert, update
 
 from limnopulse.services.alerts import checks, listing
 from limnopulse.services.alerts.rules import SiteAlertSettings
-from limnopulse.services.fitting import batches, stored_fit
+from limnopulse.services.fitting import batches
 from limnopulse.services.readings.uploads import File, store_upload
 from limnopulse.services.sites import registry
 from limnopulse.settings.alerts import AlertsSettings
@@ -191,7 +191,7 @@ def test_a_failed_run_is_told_until_it_is_made_good(db, site, monkeypatch):
     choose(db, site, silent_buoy={"enabled": False})
     send(db, site, 0)
     with monkeypatch.context() as broken:
-        broken.setattr(stored_fit, "fit_days", lambda *_, **__: 1 / 0)
+        broken.setattr(batches, "fit_days", lambda *_, **__: 1 / 0)
         fit_all()
     assert "failed_run" in open_at(db, site, 0)
     send(db, site, 1)

@@ -14,8 +14,8 @@ from limnopulse.formats.readings.files import read_readings
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.scope import BATCH_DAYS
 from limnopulse.services import leases
+from limnopulse.services.fitting import batches
 from limnopulse.services.fitting import batches as fitting
-from limnopulse.services.fitting import stored_fit
 from limnopulse.services.readings.uploads import File, store_upload
 from limnopulse.services.results import fitted_days as results
 from limnopulse.services.sites import registry
@@ -151,7 +151,7 @@ def test_a_failing_day_stops_no_other_day_or_site(db, new_site, monkeypatch):
         return fit_days(site, record, first, last, *more)
 
     monkeypatch.setattr(leases, "FIRST_RETRY", timedelta(0))
-    monkeypatch.setattr(stored_fit, "fit_days", fail_on_one_day)
+    monkeypatch.setattr(batches, "fit_days", fail_on_one_day)
     send(db, troubled, JUNE_1, 3)
     send(db, sound, JUNE_1, 3)
     fit_all(db)
@@ -161,7 +161,7 @@ def test_a_failing_day_stops_no_other_day_or_site(db, new_site, monkeypatch):
     assert "no volume" in backlog(db, troubled).fit_error
     assert results.load_metabolism(db, troubled).daily["reason"][1] == results.NOT_FITTED
 
-    monkeypatch.setattr(stored_fit, "fit_days", fit_days)
+    monkeypatch.setattr(batches, "fit_days", fit_days)
     with db.begin() as connection:
         stale_days.retry_failed(connection)
     fit_all(db)

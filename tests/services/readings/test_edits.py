@@ -9,7 +9,7 @@ from sqlalchemy import select
 from limnopulse.errors import InputError
 from limnopulse.science.pipeline import fit_days
 from limnopulse.science.quality.edits import Edit, EditKind
-from limnopulse.services.fitting import batches, stored_fit
+from limnopulse.services.fitting import batches
 from limnopulse.services.readings import edits, series
 from limnopulse.services.results import fitted_days
 from limnopulse.services.sites import registry
@@ -124,12 +124,12 @@ def test_an_edit_and_its_undoing_stale_only_the_days_within_reach(db, site):
 
 def test_an_edit_made_during_the_fit_is_not_lost(db, site, monkeypatch):
     def edit_meanwhile(*arguments):
-        monkeypatch.setattr(stored_fit, "fit_days", fit_days)
+        monkeypatch.setattr(batches, "fit_days", fit_days)
         edits.make_edit(db, site, visit(2), "admin")
         return fit_days(*arguments)
 
     send(db, site, JUNE_1, 3)
-    monkeypatch.setattr(stored_fit, "fit_days", edit_meanwhile)
+    monkeypatch.setattr(batches, "fit_days", edit_meanwhile)
     batches.fit_batch(db, batches.claim_batch(db))
     assert verdicts(db, site)[1] != "none"
     fit_all(db)

@@ -14,7 +14,7 @@ from limnopulse.science.quality.edits import Edit, EditKind
 from limnopulse.science.record import Variable
 from limnopulse.science.scope import context_days
 from limnopulse.services.access import OPERATOR
-from limnopulse.services.fitting import stored_fit
+from limnopulse.services.fitting import batches
 from limnopulse.services.readings import edits, references
 from limnopulse.services.readings.uploads import File, Options, store_upload
 from limnopulse.services.readings.withdrawal import withdraw
@@ -124,7 +124,7 @@ def test_a_shift_is_loaded_refitted_and_exported_beyond_its_own_period(db, site,
     assert cleaned(api, end="2024-06-02").empty
     assert len(api.get(f"{LAKE}/series?start=2024-06-03&end=2024-06-03").json()[0]["time"]) == 24
     with db.connect() as connection:
-        record, _ = stored_fit.load_inputs(connection, site, furthest, furthest)
+        record, _ = batches.load_inputs(connection, site, furthest, furthest)
     assert {series.index[0].date() for series in record.values()} == {JUNE_1}
     forget_stale(db)
     store_upload(db, site, [File("a", column("doobs_1", ("2024-06-01T12:30Z", 9)))])

@@ -3,7 +3,7 @@
 from celery.signals import worker_init
 
 from limnopulse.services import queue
-from limnopulse.services.fitting import batches, runs, stored_fit
+from limnopulse.services.fitting import batches, runs
 from limnopulse_worker.app import app
 from limnopulse_worker.tasks import database
 
@@ -14,7 +14,7 @@ SCHEDULE: dict[str, float] = {queue.FIT_TASK: 10, RUNS_TASK: 10, TIDY_TASK: 600}
 
 @worker_init.connect
 def _compile_before_forking(**_: object) -> None:
-    stored_fit.warm_up()
+    batches.warm_up()
 
 
 @app.task(name=queue.FIT_TASK)

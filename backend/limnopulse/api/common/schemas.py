@@ -44,22 +44,16 @@ class SiteReply(NewSite):
         return cls(**site.as_json(), first_day=first_day, last_day=last_day, **asdict(backlog))
 
 
-def _row_model(name: str, columns: Iterable[str], **others: Any) -> Any:
-    kinds: dict[str, Any] = {
-        column: (str | None if column in TEXT_COLUMNS else float | None, ...) for column in columns
-    }
-    kinds |= dict.fromkeys(FLAG_COLUMNS & kinds.keys(), (bool, ...))
-    kinds |= {column: (kind, ...) for column, kind in others.items()}
-    return create_model(name, **kinds)
+def row_model(name: str, columns: Iterable[str], **kinds: Any) -> Any:
+    """A column is a number or null, unless `kinds` says otherwise."""
+    fields: dict[str, Any] = {column: (kinds.get(column, float | None), ...) for column in columns}
+    return create_model(name, **fields)
 
 
-DailyRow = _row_model("DailyRow", DAILY_COLUMNS, date=date)
-LayerRow = _row_model("LayerRow", LAYER_COLUMNS, date=date)
-PeriodRow = _row_model(
-    "PeriodRow",
-    PERIOD_COLUMNS,
-    period=Period,
-    start=date,
-    end=date,
-    **dict.fromkeys(("days", "days_measured", "days_discounted"), int),
+_KINDS = (
+    {"date": date} | dict.fromkeys(TEXT_COLUMNS, str | None) | dict.fromkeys(FLAG_COLUMNS, bool)
 )
+_COUNTS = dict.fromkeys(("days", "days_measured", "days_discounted"), int)
+DailyRow = row_model("DailyRow", DAILY_COLUMNS, **_KINDS)
+LayerRow = row_model("LayerRow", LAYER_COLUMNS, **_KINDS)
+PeriodRow = row_model("PeriodRow", PERIOD_COLUMNS, period=Period, start=date, end=date, **_COUNTS)

@@ -1,17 +1,21 @@
-"""A site's own page, its days and its report."""
+"""A site's own page, its days, its report, its fingerprint and its trends."""
 
 from datetime import date
 from typing import Annotated
 
-from fastapi import Depends, Response
+from fastapi import Depends, Query, Response
 from fastapi.responses import HTMLResponse
 
 from limnopulse.api.common.dependencies import Database, ReadableSite
 from limnopulse.api.pages.common import Browser, page_router
+from limnopulse.science.summary import annual, fingerprint, trend
 from limnopulse.services.results import findings
+from limnopulse.services.sites import registry
 from limnopulse.services.weather.status import weather_status
 from limnopulse.views.results import report
 from limnopulse.views.results import site_page as dashboard
+from limnopulse.views.results.fingerprint import CONTOURS, FingerprintView, fingerprint_page
+from limnopulse.views.results.trends import TrendsView, trends_page
 
 router = page_router()
 
@@ -57,3 +61,34 @@ def report_page(db: Database, site: ReadableSite, view: ChosenView) -> Response:
 @router.get("/sites/{slug}/progress")
 def progress(db: Database, site: ReadableSite) -> dict[str, int | bool]:
     return {"waiting": dashboard.days_waiting(db, site), "uploaded": site.span is not None}
+
+
+@router.get("/sites/{slug}/fingerprint")
+def site_fingerprint(
+    browser: Browser, db: Database, site: ReadableSite, view: Annotated[FingerprintView, Query()]
+) -> Response:
+    return browser.show(
+        "results/fingerprint.html",
+        site,
+        view=view,
+        backlog=registry.backlog(db, site),
+        page=fingerprint_page(db, browser.caller, site, view),
+        CONTOURS=CONTOURS,
+        FEWEST_DAYS=fingerprint.FEWEST_DAYS,
+    )
+
+
+@router.get("/sites/{slug}/trends")
+def site_trends(
+    browser: Browser, db: Database, site: ReadableSite, view: Annotated[TrendsView, Query()]
+) -> Response:
+    return browser.show(
+        "results/trends.html",
+        site,
+        view=view,
+        backlog=registry.backlog(db, site),
+        page=trends_page(db, site, view),
+        year_name=annual.year_name,
+        month_names=annual.month_names,
+        FEWEST_YEARS=trend.FEWEST_YEARS,
+    )

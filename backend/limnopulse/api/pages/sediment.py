@@ -1,4 +1,4 @@
-"""A site's Sediment tab, and the page of one deployment."""
+"""A site's Sediment tab, the page of one deployment, and the footprint planner."""
 
 from datetime import timezone
 from typing import Annotated, Any
@@ -9,15 +9,20 @@ from limnopulse.api.common.dependencies import Database, Id, ReadableSite
 from limnopulse.api.pages.common import Browser, page_router
 from limnopulse.api.pages.sites import zone_names
 from limnopulse.api.results import FirstDay, LastDay
+from limnopulse.api.sediment.footprint import FootprintQuery
+from limnopulse.charts.sediment.plan import draw_footprint
 from limnopulse.charts.sediment.units import FluxUnit, UnitName
-from limnopulse.errors import InputError
+from limnopulse.errors import Busy, InputError
+from limnopulse.formats.sites import validated
 from limnopulse.science.benthic.results import MMOL_PER_GRAM
 from limnopulse.science.days import day_offset, offset_name
 from limnopulse.services.sediment import deployments
+from limnopulse.services.sediment.planner import figures, plan_in_turn
 from limnopulse.views.sediment import page
 from limnopulse.views.sediment.form_fields import deployment_fields, with_labels
 
 router = page_router()
+PAPERS_EXAMPLE = {"height_m": "0.3", "roughness_m": "0.001", "water_depth_m": "15"}
 
 
 def _shared(site: ReadableSite, unit: UnitName = "g") -> dict[str, Any]:
@@ -106,3 +111,29 @@ def burst_part(
         deployment=deployments.get_deployment(db, site, deployment_id),
         chosen=page.chosen_burst(db, site, deployment_id, number, shared["unit"]),
     )
+
+
+@router.get("/footprint")
+def footprint_page(browser: Browser) -> Response:
+    """A plain form, whose address holds the question."""
+    sent = browser.request.query_params
+    typed = {key: sent[key] for key in FootprintQuery.model_fields if sent.get(key, "").strip()}
+    typed = typed or PAPERS_EXAMPLE
+    status = 200
+    try:
+        context = _answer(typed)
+    except InputError as error:
+        status, context = 429 if isinstance(error, Busy) else 422, {"problem": str(error)}
+    return browser.show("sediment/footprint.html", status=status, typed=typed, **context)
+
+
+def _answer(typed: dict[str, str]) -> dict[str, Any]:
+    asked = validated(FootprintQuery, typed).question()
+    planned = plan_in_turn(asked)
+    return {
+        "problem": None,
+        "asked": asked,
+        "found": figures(planned),
+        "warnings": planned.warnings,
+        "drawing": draw_footprint(planned.footprint, asked.patch_length_m, asked.patch_width_m),
+    }

@@ -8,7 +8,6 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Body, HTTPException, Query, Request, Response
 from fastapi.responses import StreamingResponse
-from pydantic import create_model
 
 from limnopulse.api.common.dependencies import (
     CurrentCaller,
@@ -22,6 +21,7 @@ from limnopulse.api.common.dependencies import (
 )
 from limnopulse.api.common.downloads import Download
 from limnopulse.api.common.intake import in_turn
+from limnopulse.api.common.schemas import row_model
 from limnopulse.api.common.streamed_file import StreamedFile
 from limnopulse.api.readings.past_uploads import Original, attachment_headers
 from limnopulse.api.results import FirstDay, LastDay
@@ -50,16 +50,9 @@ _KINDS: dict[str, Any] = {
     **dict.fromkeys((*BURST_TEXT_COLUMNS, "light_source"), str | None),
     **dict.fromkeys(CURVES, list[float | None]),
 }
-
-
-def _row_model(name: str, *columns: str) -> Any:
-    fields: dict[str, Any] = {column: (_KINDS.get(column, float | None), ...) for column in columns}
-    return create_model(name, **fields)
-
-
-BurstRow: Any = _row_model("BurstRow", *NUMBERED_COLUMNS)
-BurstWithCurves = _row_model("BurstWithCurves", *NUMBERED_COLUMNS, *CURVES)
-BenthicRow: Any = _row_model("BenthicRow", *BENTHIC_COLUMNS)
+BurstRow: Any = row_model("BurstRow", NUMBERED_COLUMNS, **_KINDS)
+BurstWithCurves = row_model("BurstWithCurves", (*NUMBERED_COLUMNS, *CURVES), **_KINDS)
+BenthicRow: Any = row_model("BenthicRow", BENTHIC_COLUMNS, **_KINDS)
 
 
 @router.post(

@@ -8,12 +8,7 @@ from plotly.colors import diverging, make_colorscale, sequential
 from limnopulse.charts.depth_time import depth_time_figure
 from limnopulse.charts.figure import Trace
 from limnopulse.charts.style import Chart
-from limnopulse.charts.thinning import (
-    column_width,
-    thin_depths,
-    thin_times,
-    water_note,
-)
+from limnopulse.charts.thinning import column_width, thin_depths, thin_times, water_note
 from limnopulse.charts.timeline import DAY, Timeline
 from limnopulse.charts.traces import line_of
 from limnopulse.science.arrays import FloatArray

@@ -15,12 +15,7 @@ from limnopulse.charts.style import (
     new_figure,
     translucent,
 )
-from limnopulse.science.summary.annual import (
-    FEWEST_DAYS_A_MONTH,
-    MONTHS,
-    calendar_of,
-    year_name,
-)
+from limnopulse.science.summary.annual import FEWEST_DAYS_A_MONTH, MONTHS, calendar_of, year_name
 from limnopulse.science.summary.annual_states import HYPOXIC_MG_L, AnnualStates
 from limnopulse.science.summary.trend import Trend
 

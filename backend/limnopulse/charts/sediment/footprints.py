@@ -6,13 +6,7 @@ import numpy as np
 import pandas as pd
 
 from limnopulse.charts.figure import Figure, Trace
-from limnopulse.charts.style import (
-    DOUBTFUL_COLOUR,
-    RATE_COLOURS,
-    Chart,
-    counted,
-    translucent,
-)
+from limnopulse.charts.style import DOUBTFUL_COLOUR, RATE_COLOURS, Chart, counted, translucent
 from limnopulse.science.benthic.footprint import Footprint, outline
 from limnopulse.science.results import Verdict
 

@@ -5,11 +5,7 @@ from typing import Any
 import numpy as np
 
 from limnopulse.errors import InputError
-from limnopulse.formats.containers.netcdf import (
-    open_variables,
-    read_floats,
-    read_times,
-)
+from limnopulse.formats.containers.netcdf import open_variables, read_floats, read_times
 from limnopulse.formats.meaning.parsed import Stream
 from limnopulse.formats.meaning.units import find_conversion
 from limnopulse.science.arrays import FloatArray, IntArray

@@ -7,14 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from limnopulse.errors import InputError
-from limnopulse.formats.sediment.samples import (
-    AXES,
-    PAUSE_S,
-    Loss,
-    Recording,
-    Samples,
-    Truncated,
-)
+from limnopulse.formats.sediment.samples import AXES, PAUSE_S, Loss, Recording, Samples, Truncated
 from limnopulse.formats.wording import count
 from limnopulse.science.arrays import FloatArray, IntArray
 from limnopulse.science.benthic.burst import Burst

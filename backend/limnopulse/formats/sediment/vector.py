@@ -6,14 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from limnopulse.errors import InputError
-from limnopulse.formats.sediment.samples import (
-    AXES,
-    EAST_DEG,
-    Loss,
-    Recording,
-    Samples,
-    check_rate,
-)
+from limnopulse.formats.sediment.samples import AXES, EAST_DEG, Loss, Recording, Samples, check_rate
 from limnopulse.formats.sediment.vector_clock import SampleClock, clock_seconds
 from limnopulse.formats.sediment.vector_records import (
     BURST,

@@ -8,11 +8,7 @@ from math import hypot
 import numpy as np
 
 from limnopulse.science.calibration.pairing import Buoy, Pair, pair_cast
-from limnopulse.science.calibration.references import (
-    COMPARED_VARIABLES,
-    COMPARED_WITHIN,
-    Reference,
-)
+from limnopulse.science.calibration.references import COMPARED_VARIABLES, COMPARED_WITHIN, Reference
 from limnopulse.science.days import DAY_S
 from limnopulse.science.quality.cleaning import usable_readings
 from limnopulse.science.quality.edits import Edit, EditKind

@@ -11,11 +11,7 @@ from limnopulse.errors import InputError
 from limnopulse.science.arguments import checked_times
 from limnopulse.science.methods import SURFACE_METHODS
 from limnopulse.science.surface.fits import DRAWS
-from limnopulse.science.surface.inputs import (
-    checked_columns,
-    checked_settings,
-    day_fractions,
-)
+from limnopulse.science.surface.inputs import checked_columns, checked_settings, day_fractions
 from limnopulse.science.surface.rates import DayRates, rate_day
 from limnopulse.science.surface.settings import ErrorKind, SurfaceSettings
 

@@ -6,17 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
-from sqlalchemy import (
-    Connection,
-    DateTime,
-    FromClause,
-    Label,
-    Row,
-    cast,
-    func,
-    select,
-    true,
-)
+from sqlalchemy import Connection, DateTime, FromClause, Label, Row, cast, func, select, true
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.record import Variable

@@ -33,13 +33,7 @@ from limnopulse.science.results import (
     Metabolism,
     Verdict,
 )
-from limnopulse.science.summary.digest import (
-    BY_LAYER,
-    BY_STEP,
-    ZONES,
-    block_means,
-    layer_columns,
-)
+from limnopulse.science.summary.digest import BY_LAYER, BY_STEP, ZONES, block_means, layer_columns
 from limnopulse.store.database import driver_cursor
 from limnopulse.store.tables import PROFILE_COLUMNS, daily_rates, day_profiles, layer_rates
 

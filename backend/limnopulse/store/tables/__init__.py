@@ -13,28 +13,3 @@ from limnopulse.store.tables.rate import (
 )
 from limnopulse.store.tables.site import site_revisions, sites
 from limnopulse.store.tables.upload import channels, originals, readings, upload_files, uploads
-
-__all__ = [
-    "DAY_KEY",
-    "PROFILE_COLUMNS",
-    "alerts",
-    "channels",
-    "daily_rates",
-    "day_profiles",
-    "deployments",
-    "edits",
-    "layer_rates",
-    "metadata",
-    "originals",
-    "passes",
-    "readings",
-    "references",
-    "runs",
-    "site_revisions",
-    "sites",
-    "stale_days",
-    "tokens",
-    "upload_files",
-    "uploads",
-    "weather",
-]

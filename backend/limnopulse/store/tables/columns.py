@@ -2,43 +2,35 @@
 
 from typing import Any
 
-from sqlalchemy import (
-    Column,
-    DateTime,
-    ForeignKey,
-    ForeignKeyConstraint,
-    Identity,
-    Integer,
-    MetaData,
-    Uuid,
-    func,
-)
+import sqlalchemy as sa
 
-metadata = MetaData()
-Instant = DateTime(timezone=True)
+metadata = sa.MetaData()
+Instant = sa.DateTime(timezone=True)
 
 
-def required(name: str, kind: Any, **options: Any) -> Column[Any]:
-    return Column(name, kind, nullable=False, **options)
+def required(name: str, kind: Any, **options: Any) -> sa.Column[Any]:
+    return sa.Column(name, kind, nullable=False, **options)
 
 
-def serial_id() -> Column[int]:
-    return Column("id", Integer, Identity(), primary_key=True)
+def serial_id() -> sa.Column[int]:
+    return sa.Column("id", sa.Integer, sa.Identity(), primary_key=True)
 
 
-def lease() -> tuple[Column[Any], ...]:
+def lease() -> tuple[sa.Column[Any], ...]:
     """For long work; see `store.leases`."""
-    return Column("lease", Uuid), Column("leased_until", Instant)
+    return sa.Column("lease", sa.Uuid), sa.Column("leased_until", Instant)
 
 
-def site_id() -> Column[int]:
-    return Column("site_id", Integer, ForeignKey("sites.id"), nullable=False)
+def site_id() -> sa.Column[int]:
+    return sa.Column("site_id", sa.Integer, sa.ForeignKey("sites.id"), nullable=False)
 
 
-def now(name: str) -> Column[Any]:
-    return required(name, Instant, server_default=func.now())
+def now(name: str) -> sa.Column[Any]:
+    return required(name, Instant, server_default=sa.func.now())
 
 
-def revision() -> tuple[Column[int], ForeignKeyConstraint]:
+def revision() -> tuple[sa.Column[int], sa.ForeignKeyConstraint]:
     target = ["site_revisions.site_id", "site_revisions.number"]
-    return required("revision", Integer), ForeignKeyConstraint(["site_id", "revision"], target)
+    return required("revision", sa.Integer), sa.ForeignKeyConstraint(
+        ["site_id", "revision"], target
+    )

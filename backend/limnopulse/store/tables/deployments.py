@@ -1,17 +1,6 @@
 """Eddy-covariance deployments: their files, and the results of their bursts."""
 
-from sqlalchemy import (
-    JSON,
-    BigInteger,
-    Column,
-    Double,
-    ForeignKey,
-    Integer,
-    LargeBinary,
-    Table,
-    Text,
-    UniqueConstraint,
-)
+import sqlalchemy as sa
 
 from limnopulse.store.tables.columns import (
     Instant,
@@ -24,54 +13,54 @@ from limnopulse.store.tables.columns import (
     site_id,
 )
 
-deployments = Table(
+deployments = sa.Table(
     "deployments",
     metadata,
     # Not counted by site, so that a deleted one's id is never given out again.
     serial_id(),
     site_id(),
-    required("name", Text),
-    required("file_name", Text),
-    required("size_bytes", BigInteger),
-    required("sha256", LargeBinary),
-    required("sender", Text),
+    required("name", sa.Text),
+    required("file_name", sa.Text),
+    required("size_bytes", sa.BigInteger),
+    required("sha256", sa.LargeBinary),
+    required("sender", sa.Text),
     now("received_at"),
-    required("settings", JSON),  # defaults included
+    required("settings", sa.JSON),  # defaults included
     *revision(),
-    required("look", JSON),  # how the start of the file was understood
-    Column("program_version", Text),  # of the bursts
-    required("bytes_read", BigInteger),
-    Column("due_at", Instant),  # null once finished
-    required("attempts", Integer),
+    required("look", sa.JSON),  # how the start of the file was understood
+    sa.Column("program_version", sa.Text),  # of the bursts
+    required("bytes_read", sa.BigInteger),
+    sa.Column("due_at", Instant),  # null once finished
+    required("attempts", sa.Integer),
     *lease(),
-    Column("finished_at", Instant),
-    required("warnings", JSON),
-    Column("error", Text),
-    UniqueConstraint("site_id", "sha256"),
+    sa.Column("finished_at", Instant),
+    required("warnings", sa.JSON),
+    sa.Column("error", sa.Text),
+    sa.UniqueConstraint("site_id", "sha256"),
 )
 
 
-def _deployment_id() -> Column[int]:
-    owner = ForeignKey("deployments.id", ondelete="CASCADE")
-    return Column("deployment_id", Integer, owner, primary_key=True)
+def _deployment_id() -> sa.Column[int]:
+    owner = sa.ForeignKey("deployments.id", ondelete="CASCADE")
+    return sa.Column("deployment_id", sa.Integer, owner, primary_key=True)
 
 
-deployment_pieces = Table(
+deployment_pieces = sa.Table(
     "deployment_pieces",
     metadata,
     _deployment_id(),
-    Column("number", Integer, primary_key=True),
-    required("zlib_content", LargeBinary),
+    sa.Column("number", sa.Integer, primary_key=True),
+    required("zlib_content", sa.LargeBinary),
 )
 
-bursts = Table(
+bursts = sa.Table(
     "bursts",
     metadata,
     _deployment_id(),
-    Column("number", Integer, primary_key=True),
+    sa.Column("number", sa.Integer, primary_key=True),
     required("start", Instant),
-    required("duration_s", Double),
-    required("verdict", Text),
-    required("figures", JSON),  # the other columns of a burst, by name
-    required("curves", JSON),
+    required("duration_s", sa.Double),
+    required("verdict", sa.Text),
+    required("figures", sa.JSON),  # the other columns of a burst, by name
+    required("curves", sa.JSON),
 )

@@ -1,30 +1,30 @@
 """A technician's edits."""
 
-from sqlalchemy import Column, Double, Integer, PrimaryKeyConstraint, Table, Text
+import sqlalchemy as sa
 
 from limnopulse.store.tables.columns import Instant, metadata, now, required, site_id
 
 # No row is ever removed, and only undoing changes one.
-edits = Table(
+edits = sa.Table(
     "edits",
     metadata,
     site_id(),
-    required("number", Integer),
-    required("kind", Text),
+    required("number", sa.Integer),
+    required("kind", sa.Text),
     required("start_at", Instant),
     required("end_at", Instant),
-    Column("variable", Text),
-    Column("depth_m", Double),
-    Column("replicate", Integer),
-    Column("amount", Double),
-    Column("start_amount", Double),
-    required("reason", Text),
+    sa.Column("variable", sa.Text),
+    sa.Column("depth_m", sa.Double),
+    sa.Column("replicate", sa.Integer),
+    sa.Column("amount", sa.Double),
+    sa.Column("start_amount", sa.Double),
+    required("reason", sa.Text),
     now("made_at"),
-    required("made_by", Text),  # the caller
-    Column("author", Text),  # as the caller stated it
-    Column("undone_at", Instant),
-    Column("undone_by", Text),
-    Column("undo_author", Text),
-    Column("undo_reason", Text),
-    PrimaryKeyConstraint("site_id", "number"),
+    required("made_by", sa.Text),  # the caller
+    sa.Column("author", sa.Text),  # as the caller stated it
+    sa.Column("undone_at", Instant),
+    sa.Column("undone_by", sa.Text),
+    sa.Column("undo_author", sa.Text),
+    sa.Column("undo_reason", sa.Text),
+    sa.PrimaryKeyConstraint("site_id", "number"),
 )

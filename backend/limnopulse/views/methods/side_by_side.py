@@ -152,7 +152,7 @@ def _method_days(
     db: Engine, site: StoredSite, conditions: Conditions, period: Span
 ) -> pd.DataFrame:
     """The site's own method has been fitted already, unless days are waiting."""
-    backlog = registry.backlogs(db, [site])[site.id]
+    backlog = registry.backlog(db, site)
     if conditions.site.model.method == site.method and not backlog.days_waiting:
         stored = fitted_days.daily_rows(db, fitted_days.select_days(site, *period))
         if len(stored) == (period[1] - period[0]).days + 1:

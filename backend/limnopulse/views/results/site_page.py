@@ -87,7 +87,7 @@ class DayPage:
 
 def site_page(db: Engine, site: StoredSite, period: Period, units: Units | None = None) -> SitePage:
     # Read before the results: a fit that ends in between then costs a refresh, not a stale page.
-    backlog = registry.backlogs(db, [site])[site.id]
+    backlog = registry.backlog(db, site)
     if site.span is None:
         return SitePage(backlog, {})
     page = SitePage(backlog, _choices(*site.span))
@@ -140,7 +140,7 @@ def open_alerts(db: Engine, site: StoredSite, caller: Caller) -> list[listing.Al
 
 
 def days_waiting(db: Engine, site: StoredSite) -> int:
-    return registry.backlogs(db, [site])[site.id].days_waiting
+    return registry.backlog(db, site).days_waiting
 
 
 def _within_limit(period: Period, first: date, last: date) -> Period:

@@ -1,7 +1,0 @@
-"""Settings for runs."""
-
-from pydantic import BaseModel
-
-
-class RunsSettings(BaseModel):
-    pass
