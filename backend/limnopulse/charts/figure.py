@@ -7,7 +7,6 @@ from datetime import date
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 Trace = dict[str, Any]
 
@@ -28,14 +27,6 @@ class Figure:
 
     def to_json(self) -> str:
         return json.dumps({"data": self.data, "layout": LAYOUT | self.layout}, default=_encode)
-
-    def to_plotly(self) -> go.Figure:
-        """For use away from our pages, whose script would turn the milliseconds into stamps."""
-        figure = go.Figure(self.data, LAYOUT | self.layout)
-        for trace in figure.data if figure.layout.xaxis.type == "date" else ():
-            if isinstance(trace.x, np.ndarray) and trace.x.dtype.kind == "f":
-                trace.x = trace.x.astype("datetime64[ms]")
-        return figure
 
 
 def _encode(value: Any) -> Any:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from limnopulse.errors import InputError
-from limnopulse.formats.exports.gleon_table import long_frame
+from limnopulse.formats.exports.gleon_table import channel_order
 from limnopulse.library.arguments import Data, SiteKeys, as_site, as_sources
 from limnopulse.library.result import Fit
+from limnopulse.science.record import Record
 from limnopulse.services.fitting import from_files
 
 __all__ = ["Fit", "fit", "read"]
@@ -51,9 +52,23 @@ def read(data: Data, site: SiteKeys | None = None) -> pd.DataFrame:
     (source,) = as_sources([data], "data")
     parsed = from_files.read_one(source, None if site is None else as_site(site)[0])
     _warn(parsed.warnings)
-    readings = long_frame(parsed.record)
+    readings = _as_frame(parsed.record)
     readings.attrs["notes"] = parsed.notes
     return readings
+
+
+def _as_frame(record: Record) -> pd.DataFrame:
+    """The rows that the command prints, with times and numbers as such."""
+    kinds = {"time": "datetime64[us, UTC]", "variable": "str", "depth_m": float, "value": float}
+    kinds |= {"replicate": int} if any(channel.replicate for channel in record) else {}
+    parts = [
+        pd.DataFrame({"time": series.index, "value": series.to_numpy()}).assign(
+            variable=channel.variable.value, depth_m=channel.depth_m, replicate=channel.replicate
+        )
+        for channel, series in sorted(record.items(), key=lambda item: channel_order(item[0]))
+    ]
+    rows = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+    return rows.reindex(columns=list(kinds)).astype(kinds)
 
 
 def _warn(doubts: Sequence[str]) -> None:

@@ -4,10 +4,11 @@ import html
 from functools import cached_property
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from limnopulse.charts.figure import Figure
+from limnopulse.charts.figure import LAYOUT, Figure
 from limnopulse.charts.results.fingerprint import fingerprint_chart
 from limnopulse.charts.style import Chart
 from limnopulse.charts.units import Units
@@ -80,6 +81,15 @@ def _drawn(chart: Chart) -> go.Figure:
     """On a page the title stands above the figure; here the figure must carry it."""
     if chart.figure is None:
         raise InputError(chart.caption)
-    figure = chart.figure.to_plotly() if isinstance(chart.figure, Figure) else chart.figure
+    figure = _checked(chart.figure) if isinstance(chart.figure, Figure) else chart.figure
     title = {"text": chart.title, "y": 0.97, "yanchor": "top"}
     return figure.update_layout(title=title, margin_t=100, template="plotly_white")
+
+
+def _checked(plain: Figure) -> go.Figure:
+    """Times come as milliseconds, which on our own pages a script turns into stamps."""
+    figure = go.Figure(plain.data, LAYOUT | plain.layout)
+    for trace in figure.data if figure.layout.xaxis.type == "date" else ():
+        if isinstance(trace.x, np.ndarray) and trace.x.dtype.kind == "f":
+            trace.x = trace.x.astype("datetime64[ms]")
+    return figure

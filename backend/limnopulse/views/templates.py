@@ -43,7 +43,8 @@ def _environment() -> Environment:
         metres=lambda value: f"{round(value, 1):g}",
         figure_data=lambda figure: json.loads(figure.to_json()),
     )
-    environment.globals["term"] = vars(environment.get_template("parts/terms.html").module)["term"]
+    for macro, file in (("term", "parts/terms.html"), ("pager", "parts/pager.html")):
+        environment.globals[macro] = vars(environment.get_template(file).module)[macro]
     return environment
 
 

@@ -1,6 +1,6 @@
 """What all pages share: rendering, and refusals as pages."""
 
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Annotated, Any
@@ -23,7 +23,16 @@ from limnopulse.services.sites.registry import StoredSite
 from limnopulse.views.templates import render
 
 PAGE_ROWS = 25
-PageNumber = Annotated[int, Query(ge=1, le=100_000)]
+PageNumber = Annotated[int, Query(ge=1, lt=2**24)]
+
+
+class Paged(list[Any]):
+    """One page of a list. `fetch` takes a limit and an offset, and gives the newest first."""
+
+    def __init__(self, fetch: Callable[[int, int], Sequence[Any]], number: int, size: int) -> None:
+        rows = fetch(size + 1, (number - 1) * size)
+        super().__init__(rows[:size])
+        self.number, self.has_older = number, len(rows) > size
 
 
 class _PageRoute(APIRoute):

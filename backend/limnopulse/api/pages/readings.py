@@ -15,7 +15,7 @@ from limnopulse.api.common.dependencies import (
 )
 from limnopulse.api.common.intake import files_of, in_turn
 from limnopulse.api.pages import edit_draft
-from limnopulse.api.pages.common import Browser, page_router
+from limnopulse.api.pages.common import Browser, Paged, PageNumber, page_router
 from limnopulse.charts import readings
 from limnopulse.science.quality.edits import MOST_SHIFT_H, EditKind
 from limnopulse.science.record import Variable
@@ -34,7 +34,6 @@ _for_scripts = APIRouter(include_in_schema=False)
 
 _Day = Annotated[date | None, Query(ge=date(1900, 1, 1), le=date(2200, 12, 31))]
 _Depth = Annotated[float | None, Query(ge=-DEEPEST_M, le=DEEPEST_M)]
-_Page = Annotated[int, Query(ge=1, lt=2**24)]
 
 
 def _shared(db: Database, site: ReadableSite) -> dict[str, Any]:
@@ -51,7 +50,7 @@ def data_page(
     db: Database,
     site: MembersSite,
     upload: Annotated[int | None, Query(ge=1, lt=2**31)] = None,
-    page: _Page = 1,
+    page: PageNumber = 1,
     start: _Day = None,
     end: _Day = None,
 ) -> Response:
@@ -60,9 +59,7 @@ def data_page(
         site,
         **_shared(db, site),
         receipt=receipts.get_receipt(db, site, upload) if upload else None,
-        uploads=receipts.list_uploads(db, site, ROWS_PER_PAGE + 1, (page - 1) * ROWS_PER_PAGE),
-        page=page,
-        rows_per_page=ROWS_PER_PAGE,
+        uploads=Paged(partial(receipts.list_uploads, db, site), page, ROWS_PER_PAGE),
         start=start,
         end=end,
     )
@@ -80,14 +77,14 @@ async def preview(
 
 
 @router.get("/sites/{slug}/data/references")
-def references_page(browser: Browser, db: Database, site: MembersSite, page: _Page = 1) -> Response:
+def references_page(
+    browser: Browser, db: Database, site: MembersSite, page: PageNumber = 1
+) -> Response:
     return browser.show(
         "readings/references.html",
         site,
         **_shared(db, site),
-        visits=calibration.list_visits(db, site, VISITS_PER_PAGE + 1, (page - 1) * VISITS_PER_PAGE),
-        page=page,
-        rows_per_page=VISITS_PER_PAGE,
+        visits=Paged(partial(calibration.list_visits, db, site), page, VISITS_PER_PAGE),
         most_shown=MOST_HAND_READINGS_SHOWN,
     )
 
@@ -102,7 +99,7 @@ def readings_page(
     replicate: int = 0,
     start: edit_draft.DayOrTime = None,
     end: edit_draft.DayOrTime = None,
-    page: _Page = 1,
+    page: PageNumber = 1,
     kind: EditKind | None = None,
     depth_m: _Depth = None,
     amount: Annotated[float | None, Query(ge=-10_000, le=10_000)] = None,
@@ -124,7 +121,7 @@ def readings_page(
         chart = readings.series_chart(vars(view.series), view.instants, clock.zone, clock.label)
     listed = None
     if browser.caller.has_role(site.id, Role.VIEWER):
-        listed = edits.list_edits(db, site, ROWS_PER_PAGE + 1, (page - 1) * ROWS_PER_PAGE)
+        listed = Paged(partial(edits.list_edits, db, site), page, ROWS_PER_PAGE)
     return browser.show(
         "readings/readings.html",
         site,
@@ -135,8 +132,6 @@ def readings_page(
         edits=listed,
         draft=draft,
         most_shift_h=MOST_SHIFT_H,
-        page=page,
-        rows_per_page=ROWS_PER_PAGE,
     )
 
 

@@ -51,11 +51,7 @@ def daily_chart(
     ]
     layout = {
         "xaxis": timeline.axis(DAY),
-        "yaxis": {
-            "title": {"text": f"Rate ({unit})"},
-            "range": limits,
-            "fixedrange": True,
-        },
+        "yaxis": {"title": {"text": f"Rate ({unit})"}, "range": limits, "fixedrange": True},
         "yaxis2": STRIP_AXIS,
         "hovermode": "x unified",
     }

@@ -42,20 +42,6 @@ def write_long_table(record: Record) -> Iterator[str]:
             yield "".join(map(row.format, utc_stamps(part.index), part.tolist()))
 
 
-def long_frame(record: Record) -> pd.DataFrame:
-    """The rows of `write_long_table`, with times and numbers as such."""
-    kinds = {"time": "datetime64[us, UTC]", "variable": "str", "depth_m": float, "value": float}
-    kinds |= {"replicate": int} if any(channel.replicate for channel in record) else {}
-    parts = [
-        pd.DataFrame({"time": series.index, "value": series.to_numpy()}).assign(
-            variable=channel.variable.value, depth_m=channel.depth_m, replicate=channel.replicate
-        )
-        for channel, series in sorted(record.items(), key=lambda item: channel_order(item[0]))
-    ]
-    rows = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
-    return rows.reindex(columns=list(kinds)).astype(kinds)
-
-
 def channel_order(channel: Channel) -> tuple[int, float, int]:
     return list(STEMS).index(channel.variable), channel.depth_m or 0.0, channel.replicate
 

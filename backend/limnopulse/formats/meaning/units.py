@@ -38,11 +38,7 @@ class Conversion(NamedTuple):
 
 
 _SAME = Conversion()
-_TEMPERATURE = {
-    "°C": _SAME,
-    "°F": Conversion(5 / 9, -32 * 5 / 9),
-    "K": Conversion(1, -273.15),
-}
+_TEMPERATURE = {"°C": _SAME, "°F": Conversion(5 / 9, -32 * 5 / 9), "K": Conversion(1, -273.15)}
 _LENGTH = {"m": _SAME, "cm": Conversion(0.01), "mm": Conversion(0.001), "ft": Conversion(0.3048)}
 _RADIATION = {"W/m²": _SAME, "kW/m²": Conversion(1000)}
 CONVERSIONS: dict[Variable, dict[str, Conversion]] = {

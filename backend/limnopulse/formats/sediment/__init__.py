@@ -93,10 +93,7 @@ def _open(
 
 
 def _clock_offset(
-    recording: Recording,
-    first: Samples,
-    settings: DeploymentSettings,
-    site: SiteDescription | None,
+    recording: Recording, first: Samples, settings: DeploymentSettings, site: SiteDescription | None
 ) -> float:
     """A recorder does not change to summer time, so the offset at its start holds throughout."""
     start, zone = moment(first.seconds[0]), recording.zone

@@ -209,13 +209,8 @@ def _water(
     mixed_depth: ArrayLike,
     **others: ArrayLike | None,
 ) -> Water:
-    return {
-        "oxygen": oxygen,
-        "saturation": saturation,
-        "k_oxygen": k_oxygen,
-        "mixed_depth": mixed_depth,
-        **others,
-    }
+    shared = {"saturation": saturation, "k_oxygen": k_oxygen, "mixed_depth": mixed_depth}
+    return {"oxygen": oxygen} | shared | others
 
 
 def _check_whole(name: str, value: int, least: int, most: int) -> None:

@@ -42,9 +42,7 @@ def keys_but_ice(site: Site) -> dict[str, Any]:
 
 
 def _within(
-    periods: tuple[tuple[date, date], ...] | None,
-    span: tuple[date, date],
-    reach: timedelta,
+    periods: tuple[tuple[date, date], ...] | None, span: tuple[date, date], reach: timedelta
 ) -> set[date]:
     """The periods' days that are in the record or within reach of it."""
     clipped = ((max(a, span[0] - reach), min(b, span[1] + reach)) for a, b in periods or ())

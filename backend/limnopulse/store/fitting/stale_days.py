@@ -234,11 +234,7 @@ def _remove(connection: Connection, site_id: int, which: Which) -> None:
 
 
 def _fail(
-    connection: Connection,
-    site_id: int,
-    which: Which,
-    error: str,
-    retry_in: timedelta,
+    connection: Connection, site_id: int, which: Which, error: str, retry_in: timedelta
 ) -> None:
     _lock_queue(connection, site_id)
     days = _leases.release(connection, which, error=error, due_at=NOW + retry_in)

@@ -39,9 +39,7 @@ def recent_days(
     newest = (
         select(rated.date)
         .where(
-            rated.site_id == sites.c.id,
-            rated.method == method,
-            rated.verdict != Verdict.NONE.value,
+            rated.site_id == sites.c.id, rated.method == method, rated.verdict != Verdict.NONE.value
         )
         .order_by(rated.date.desc())
         .limit(1)
