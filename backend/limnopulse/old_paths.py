@@ -114,7 +114,7 @@ def _homes() -> dict[str, list[str]]:
 
 
 HOMES = _homes()
-_EMPTIED: dict[tuple[str, str], ModuleType] = {}  # where a deleted name goes when it is set again
+_REPLACED: defaultdict[tuple[str, str], list[Any]] = defaultdict(list)  # by module and name
 
 
 class _OldModule(ModuleType):
@@ -128,13 +128,16 @@ class _OldModule(ModuleType):
         raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
 
     def __setattr__(self, name: str, value: Any) -> None:
-        vars(_EMPTIED.pop((self.__name__, name), None) or self._home_of(name) or self)[name] = value
+        if home := self._home_of(name):
+            _REPLACED[self.__name__, name].append(vars(home)[name])
+        vars(home or self)[name] = value
 
     def __delattr__(self, name: str) -> None:
-        """`mock.patch` ends by deleting what it set, and needs to find it gone."""
-        home = self._home_of(name) or self
-        del vars(home)[name]
-        _EMPTIED[self.__name__, name] = home
+        """Tools that patch a name undo that by deleting it, as they would for an instance."""
+        if (home := self._home_of(name)) and (earlier := _REPLACED[self.__name__, name]):
+            vars(home)[name] = earlier.pop()
+        else:
+            super().__delattr__(name)
 
     def __dir__(self) -> list[str]:
         homes = map(import_module, HOMES[self.__name__])

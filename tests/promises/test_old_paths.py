@@ -69,6 +69,10 @@ def test_a_name_that_is_set_by_its_old_path_takes_effect():
     before = leases.FIRST_RETRY
     with mock.patch("limnopulse.services.fitting.FIRST_RETRY", "patched"):
         assert leases.FIRST_RETRY == "patched"
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("limnopulse.services.fitting.FIRST_RETRY", "twice")
+            assert leases.FIRST_RETRY == "twice"
+        assert leases.FIRST_RETRY == "patched"
     assert before == leases.FIRST_RETRY
 
 
