@@ -42,7 +42,7 @@ class Group:
 
 def density_of(days: pd.DataFrame) -> Fingerprint | None:
     """Filled days keep dull weather in the cloud, but do not make up for too few measured ones."""
-    if days["measured"].sum() < FEWEST_DAYS:
+    if days.get("measured", days["gpp"].notna()).sum() < FEWEST_DAYS:
         return None
     return fingerprint(days["gpp"].to_numpy(float), days["er"].to_numpy(float))
 

@@ -66,7 +66,7 @@ def replace_days(
 ) -> None:
     """Store those of the metabolism's days that are in `days`."""
     drop_days(connection, site_id, days)
-    daily = metabolism.daily[list(DAY_COLUMNS)].assign(**asdict(provenance))
+    daily = metabolism.daily.reindex(columns=DAY_COLUMNS).assign(**asdict(provenance))
     for name in LIST_COLUMNS:
         daily[name] = daily[name].map(list)
     for table, frame in (
