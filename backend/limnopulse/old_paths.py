@@ -40,9 +40,9 @@ services   views.results        dashboard:site_page report analysis:analysed_day
 services   views.results        analysis_fingerprint:fingerprint analysis_trends:trends
 services   views.methods        method_comparison:side_by_side
 services   views.sediment       sediment_page:page
-services   cli                  files:fit_output
+services   cli                  files:fit
 store      store.people         access:credentials users sign_in_attempts
-store      store.readings       readings:sensors reading_days uploads edits
+store      store.readings       readings:sensors reading_days:sensors uploads edits
 store      store.weather        weather:cells weather_requests
 store      store.fitting        stale_days nights runs day_rows
 store      store.results        results:rates analysis:daily_profiles overview

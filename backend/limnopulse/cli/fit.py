@@ -1,9 +1,15 @@
 """`limnopulse fit`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+from limnopulse.errors import InputError
+
+if TYPE_CHECKING:
+    from limnopulse.science.results import Metabolism
+    from limnopulse.science.site import Site
 
 
 def fit(
@@ -40,7 +46,6 @@ def fit(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from limnopulse.cli.fit_output import make_folder, write_results
     from limnopulse.formats.sites import load_site
     from limnopulse.services.fitting.from_files import plan_job, with_choices
 
@@ -58,3 +63,36 @@ def fit(
     for line in describe_fit(job, metabolism):
         typer.echo(line)
     typer.echo(f"Wrote {', '.join(map(str, written))}")
+
+
+def make_folder(folder: Path) -> None:
+    """Called before the fit, so that a wrong path costs no wait."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"The folder {folder} cannot be made: {error.strerror}. Choose another --out."
+        ) from error
+
+
+def write_results(folder: Path, site: "Site", metabolism: "Metabolism") -> list[Path]:
+    from limnopulse.formats.exports.results_csv import daily_csv, layers_csv, periods_csv
+    from limnopulse.science.periods.period_means import periods_of
+    from limnopulse.views.results.report import render_report
+
+    return [
+        _write(folder / "daily.csv", daily_csv(metabolism)),
+        _write(folder / "layers.csv", layers_csv(metabolism)),
+        _write(folder / "periods.csv", periods_csv(periods_of(site, metabolism))),
+        _write(folder / "report.html", render_report(site, metabolism)),
+    ]
+
+
+def _write(path: Path, text: str) -> Path:
+    try:
+        path.write_text(text, encoding="utf-8", newline="")
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be written: {error.strerror}. Close it, or choose another --out."
+        ) from error
+    return path

@@ -22,12 +22,7 @@ LEAST_SKY_LONGWAVE = 70.0  # W/m²; even a polar night sky gives more
 
 
 def transfer(
-    site: Site,
-    record: Record,
-    axis: Axis,
-    weather: Weather,
-    water: Water,
-    outside: Outside = (),
+    site: Site, record: Record, axis: Axis, weather: Weather, water: Water, outside: Outside = ()
 ) -> tuple[FloatArray, Notes]:
     """k600 [m/h] for each half hour, by the site's gas models, and what was assumed."""
     models = site.model.gas_models

@@ -40,9 +40,7 @@ def findings(daily: pd.DataFrame) -> list[Finding]:
     """The newest first. `daily` has COLUMNS, in the order of its dates."""
     daily = daily.reindex(columns=COLUMNS)
     clocks = _runs(
-        daily,
-        "clock_shift_h",
-        lambda one, other: bool(hours_apart(one, other) <= SAME_SHIFT_H),
+        daily, "clock_shift_h", lambda one, other: bool(hours_apart(one, other) <= SAME_SHIFT_H)
     )
     gains = _runs(daily, "gain_allowed", lambda one, other: (one > 1) == (other > 1))
     found = [*filter(None, map(_clock, clocks)), *map(_gain, gains)]

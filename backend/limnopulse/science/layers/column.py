@@ -184,9 +184,7 @@ class Lake:
             light=np.outer(surface_light, transmittance(self.weather.attenuation[index], depths)),
             diffusivity=np.where(np.isnan(given), diffusivity, given),
             saturation=self.conditions.saturation(
-                temperature,
-                self._salinity[window, layers],
-                self.weather.pressure_hpa[window, None],
+                temperature, self._salinity[window, layers], self.weather.pressure_hpa[window, None]
             ),
             transfer_velocity=gas.oxygen_transfer_velocity(k600, temperature[:, 0]) * open_to_air,
             mixed_depth_m=mixed,

@@ -13,7 +13,6 @@ from limnopulse.services.results import fitted_days
 from limnopulse.services.sites.registry import StoredSite
 from limnopulse.services.sites.staleness import Span
 from limnopulse.store.readings import sensors
-from limnopulse.store.readings.reading_days import days_read
 
 MOST_DAYS = 62
 _SEARCHED = timedelta(days=on_the_spot.MOST_DAYS - 1)
@@ -50,7 +49,7 @@ def choose_period(
             return None
         first, last = period
         midnight = day_start(first, site.description.longitude)
-        numbers = days_read(connection, ids, midnight, (last - first).days + 1)
+        numbers = sensors.days_read(connection, ids, midnight, (last - first).days + 1)
     found = [first + timedelta(number) for number in numbers]
     if not found:
         return None

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Connection, delete, func, insert, select
 from limnopulse.science.calibration.references import Reference
 from limnopulse.science.quality.edits import SAME_DEPTH_M
 from limnopulse.science.record import Variable
-from limnopulse.store.tables.references import hand_readings
+from limnopulse.store.tables.edits import hand_readings
 
 _row = hand_readings.c
 

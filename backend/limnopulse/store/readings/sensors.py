@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, delete, exists, func, insert, select
+from sqlalchemy import Connection, delete, exists, func, insert, select, text
 
 from limnopulse.science.arrays import FloatArray
 from limnopulse.science.record import Channel, Variable
@@ -38,6 +38,18 @@ _READ = """
     WHERE r.packed IS NOT NULL
 """
 _PACKED = np.dtype([("time", ">i8"), ("value", ">f8")])
+# One look into the index for each day, however many readings the day has.
+_DAYS = text("""
+    SELECT day FROM generate_series(0, :days - 1) AS day
+    WHERE (
+        SELECT true FROM readings
+        WHERE channel_id = ANY(:ids)
+            AND time >= CAST(:start AS timestamptz) + day * interval '24 hours'
+            AND time < CAST(:start AS timestamptz) + (day + 1) * interval '24 hours'
+        LIMIT 1
+    )
+    ORDER BY day
+""")
 
 
 class Window(NamedTuple):
@@ -144,3 +156,8 @@ def span(connection: Connection, ids: list[int]) -> tuple[datetime | None, datet
     query = select(*ends).select_from(channels).where(channels.c.id.in_(ids))
     row = connection.execute(query).one()
     return row[0], row[1]
+
+
+def days_read(connection: Connection, ids: list[int], start: datetime, days: int) -> list[int]:
+    """Counted from the midnight `start`, the days on which one of the channels has a reading."""
+    return list(connection.scalars(_DAYS, {"ids": ids, "start": start, "days": days}))

@@ -1,6 +1,6 @@
 """The tables. Each change here needs a migration."""
 
-from limnopulse.store.tables import alerts, deployments, edits, references, runs, weather
+from limnopulse.store.tables import alerts, deployments, edits, runs, weather
 from limnopulse.store.tables.access import passes, tokens
 from limnopulse.store.tables.columns import metadata
 from limnopulse.store.tables.rate import (

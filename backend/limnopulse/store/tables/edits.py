@@ -1,4 +1,4 @@
-"""A technician's edits."""
+"""What corrects readings: a technician's edits, and hand readings of oxygen."""
 
 import sqlalchemy as sa
 
@@ -27,4 +27,19 @@ edits = sa.Table(
     sa.Column("undo_author", sa.Text),
     sa.Column("undo_reason", sa.Text),
     sa.PrimaryKeyConstraint("site_id", "number"),
+)
+
+
+# SQL keeps the word "references" for itself.
+hand_readings = sa.Table(
+    "hand_readings",
+    metadata,
+    site_id(),
+    required("time", Instant),
+    required("variable", sa.Text),
+    required("depth_m", sa.Double),
+    required("value", sa.Double),
+    now("made_at"),
+    required("made_by", sa.Text),
+    sa.PrimaryKeyConstraint("site_id", "time", "variable", "depth_m"),
 )
