@@ -1,9 +1,14 @@
+import io
+
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+import limnopulse
 from limnopulse.views.results.report import render_report
 from tests.browser.checks import HTML_NAME, assert_accessible, expect_name_as_text, point_at
 from tests.support.results import SITE, known_results
+from tests.support.tables import buoy_table
 
 REASON = "</script><b>Low</b> & flat"
 
@@ -63,3 +68,13 @@ def test_charts_follow_a_dark_theme_and_fit_a_phone(page):
         canvas = page.locator(f"#{name} .main-svg").first
         expect(canvas).to_have_css("background-color", "rgb(21, 35, 44)")
     expect(page.locator("html")).to_have_js_property("scrollWidth", 390)
+
+
+def test_a_notebook_shows_the_report_of_a_fit(open_page, tmp_path):
+    site = {"name": HTML_NAME, "latitude": 50, "longitude": 0, "max_depth_m": 6}
+    result = limnopulse.fit(site, pd.read_csv(io.BytesIO(buoy_table("2024-06-01", 4))))
+    cell = tmp_path / "cell.html"
+    cell.write_text(f'<meta charset="utf-8">{result._repr_html_()}', encoding="utf-8")
+    report = open_page(cell.as_uri(), cell.as_uri()).frame_locator("iframe")
+    expect(report.locator("h1")).to_have_text(HTML_NAME)
+    expect(report.locator("#daily .scatterlayer .trace").first).to_be_attached()

@@ -96,6 +96,12 @@ def test_what_read_gives_can_be_fitted(folder, result):
     pd.testing.assert_frame_equal(again.daily, result.daily)
 
 
+def test_a_hypsograph_may_be_a_frame(buoy, result):
+    areas = pd.DataFrame({"area": [9000, 0], "depth": [0, 6]})
+    again = limnopulse.fit(KEYS | {"hypsograph": areas}, buoy)
+    pd.testing.assert_frame_equal(again.daily, result.daily)
+
+
 def test_read_gives_what_the_command_prints(tmp_path):
     file = tmp_path / "twice.csv"
     file.write_text("datetime,par,doobs_1,doobs_1,volts\n2024-06-30T14:10Z,900,8.25,8.5,12\n")

@@ -20,7 +20,7 @@ def fit(
     *data: Data,
     method: str | None = None,
     preset: str | None = None,
-    reference: Data | Sequence[Data] = (),
+    reference: Data | Sequence[Data] | None = None,
 ) -> Fit:
     """Daily GPP and ER of a record, as `limnopulse fit` gives them.
 
@@ -36,7 +36,7 @@ def fit(
         from_files.with_choices(description, method, preset),
         as_sources(data, "data"),
         site_path,
-        as_sources(by_hand, "reference"),
+        [] if reference is None else as_sources(by_hand, "reference"),
     )
     _warn(job.parsed.warnings)
     # One process: others would run the caller's script again, or fork a notebook's threads.

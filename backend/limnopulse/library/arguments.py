@@ -9,6 +9,7 @@ import pandas as pd
 
 from limnopulse.errors import InputError
 from limnopulse.formats.containers.archives import Member, Source
+from limnopulse.formats.meaning.hypsograph import read_hypsograph
 from limnopulse.formats.sites import SiteDescription, describe_site, load_site
 from limnopulse.formats.table.cells import check_shape
 
@@ -19,9 +20,14 @@ Data = str | PathLike[str] | pd.DataFrame
 def as_site(site: object) -> tuple[SiteDescription, Path | None]:
     """The site, and its file if it has one."""
     if isinstance(site, Mapping):
-        return describe_site(site, Path(), "The site"), None
+        keys = dict(site)
+        if isinstance(areas := keys.get("hypsograph"), pd.DataFrame):
+            name = "The hypsograph"
+            keys["hypsograph"] = read_hypsograph(_as_csv(areas, name), name)
+        return describe_site(keys, Path(), "The site"), None
     if isinstance(site, str | PathLike):
-        return load_site(Path(site)), Path(site)
+        path = Path(site).expanduser()
+        return load_site(path), path
     raise InputError(
         f"site is of type {type(site).__name__}. Give the path of a site file, or a dict with "
         "name, latitude, longitude and max_depth_m."
@@ -35,7 +41,7 @@ def as_sources(given: Sequence[object], argument: str) -> list[Source]:
             name = f"The {argument} frame" if len(given) == 1 else f"The {argument} frame {place}"
             sources.append(Member(name, _as_csv(one, name)))
         elif isinstance(one, str | PathLike):
-            sources.append(Path(one))
+            sources.append(Path(one).expanduser())
         else:
             raise InputError(
                 f"{argument} is of type {type(one).__name__}. Give a path or a pandas DataFrame. "
