@@ -79,6 +79,7 @@ def test_a_chain_in_a_lake_suits_every_method_and_the_layers_best():
         (lambda record: without(record, Variable.OXYGEN), set(), None),
     ],
 )
+@pytest.mark.slow
 def test_a_method_applies_just_when_it_gives_rates(spoil, usable, best):
     site, record = tank((0.5,))
     conditions, first, last = prepared(site, spoil(record))

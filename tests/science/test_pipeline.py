@@ -30,6 +30,7 @@ from tests.support.waters import (
 
 
 @pytest.mark.parametrize("preset", ["recommended", "published"])
+@pytest.mark.slow
 def test_a_record_gives_the_same_numbers_however_it_is_split(preset):
     lake = simulated(days=30, faults_per_year=40, secchi_every_days=9)
     site = with_keys(lake.site, model={"preset": preset})
@@ -138,6 +139,7 @@ def test_impossible_settings_are_refused_with_the_cure(model, message):
         ModelSettings(**model)
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_of_a_simulated_lake_and_its_layers():
     lake = simulated(days=60, seed=7)
     case = lakes.Case(lake.site, lake.record, lake.truth, lake.layer_truth)

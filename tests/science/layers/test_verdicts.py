@@ -192,6 +192,7 @@ def test_a_sound_record_raises_no_concern(tank):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.slow
 def test_a_fault_is_named(fault):
     reason, make = FAULTS[fault]
     result = make()

@@ -62,6 +62,7 @@ def test_morning_heavy_production_is_found_and_not_lost():
     assert error(daily["gpp"], lake.truth["gpp"]) < 0.12
 
 
+@pytest.mark.slow
 def test_a_sheltered_surface_gets_a_lower_gas_scale():
     """The water is the same, and its anemometer reads double."""
     lake = simulated(**LAKE)
@@ -72,6 +73,7 @@ def test_a_sheltered_surface_gets_a_lower_gas_scale():
     assert exposed[2] < 0.8 * as_it_is[1]
 
 
+@pytest.mark.slow
 def test_a_lake_that_mixes_more_gets_a_higher_diffusion_scale():
     calm, stirred = (
         usual(fit(lake.site, lake.record).daily, "diffusion_scale")

@@ -180,11 +180,13 @@ def lake(request):
     return lakes.simulated(replace(LAKES[request.param], days=40, seed=11))
 
 
+@pytest.mark.slow
 def test_a_sound_simulated_lake_is_kept(lake):
     assert quality.checked(lake)["flagged"].mean() < 0.001
 
 
 @pytest.mark.parametrize("fault", quality.FAULTS)
+@pytest.mark.slow
 def test_most_damage_to_a_simulated_lake_is_found(lake, fault):
     damaged = quality.found(lake, quality.damage(lake, fault, seed=5))
     assert damaged["flagged"][damaged["raw"] > 0.5].mean() > 0.8  # below, flat is taken for anoxia

@@ -127,6 +127,7 @@ def test_coxs_simulations(reference_data, name):
         assert (errors**2).mean() < (theirs**2).mean()
 
 
+@pytest.mark.slow
 def test_a_year_of_light_response_at_the_advised_depth():
     depth_m = round(tidal.best_sensor_depth(EstuaryScenario().kd), 1)
     estuary = simulate_estuary(EstuaryScenario(oxygen_depths_m=(depth_m,)))
