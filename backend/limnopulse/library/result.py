@@ -2,7 +2,6 @@
 
 import html
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -10,12 +9,13 @@ import plotly.graph_objects as go
 
 from limnopulse.charts.figure import LAYOUT, Figure
 from limnopulse.charts.results.fingerprint import fingerprint_chart
+from limnopulse.charts.results.layers import Rate
 from limnopulse.charts.style import Chart
 from limnopulse.charts.units import Units
 from limnopulse.errors import InputError
 from limnopulse.formats.wording import quote
 from limnopulse.science.periods.period_means import periods_of
-from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, Metabolism
+from limnopulse.science.results import DAILY_COLUMNS, LAYER_COLUMNS, RATES, Metabolism
 from limnopulse.science.summary.digest import Digest
 from limnopulse.services.fitting.from_files import Job
 from limnopulse.views.results.period import ResultsView, view_results
@@ -45,9 +45,9 @@ class Fit:
         """Daily rates of the whole lake, with their intervals and verdicts."""
         return _drawn(self._view.daily_chart())
 
-    def depth_figure(self, rate: Literal["gpp", "er", "nep"] = "gpp") -> go.Figure:
+    def depth_figure(self, rate: Rate = "gpp") -> go.Figure:
         """One rate by depth and day. Only the method `layers` has it."""
-        if rate not in ("gpp", "er", "nep"):
+        if rate not in RATES:
             raise InputError(f"There is no rate {quote(rate)}; choose gpp, er or nep.")
         if not self._view.method.by_depth:
             raise InputError('This method gives no rates by depth. Fit with method="layers".')

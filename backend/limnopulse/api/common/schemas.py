@@ -1,4 +1,4 @@
-"""The shapes of replies."""
+"""The shapes of requests and replies."""
 
 from collections.abc import Iterable
 from dataclasses import asdict

@@ -18,7 +18,7 @@ from limnopulse.formats.meaning.parsed import Parsed
 from limnopulse.formats.readings.files import MOST_BYTES, read_files
 from limnopulse.formats.sites import SiteDescription, validated
 from limnopulse.formats.wording import either, quote
-from limnopulse.science.days import day_start
+from limnopulse.science.days import day_bounds
 from limnopulse.science.layers.settings import Preset
 from limnopulse.science.methods import METHODS
 from limnopulse.science.outside import (
@@ -111,9 +111,7 @@ def _read(paths: Iterable[Source], options: Options) -> Parsed:
 def outside_weather(site: Site, parsed: Parsed, period: tuple[date, date] | None = None) -> Outside:
     """The downloaded weather, with its pressure at the lake's elevation."""
     if period and parsed.outside:
-        start, end = (
-            day_start(day, site.longitude) for day in (period[0], period[1] + timedelta(1))
-        )
+        start, end = day_bounds(*period, site.longitude)
         if all(hours.between(start, end).table.empty for hours in parsed.outside):
             raise InputError(
                 f"The downloaded weather has no hour from {period[0]} to {period[1]}, the days of "
